@@ -9,13 +9,13 @@ export type { Limits } from "./src/base/limits.ts";
 export { Matrix, type Point } from "./src/base/matrix.ts";
 export { Rect } from "./src/base/rect.ts";
 export { openPdf, PdfDocument } from "./src/document/document.ts";
-export { parseFont } from "./src/document/inspect/font-file.ts";
-export type * from "./src/document/inspect/types.ts";
-export type { CallOptions, JobOptions, LayerChoice, OpenOptions, Progress } from "./src/document/options.ts";
-export type { PageBoxes } from "./src/document/page-geometry.ts";
+export { parseFont } from "./src/inspect/font-file.ts";
+export type * from "./src/inspect/types.ts";
+export type { CallOptions, JobOptions, LayerChoice, OpenOptions, Progress } from "./src/document/core/options.ts";
+export type { PageBoxes } from "./src/document/core/page-geometry.ts";
 export { PdfPage } from "./src/document/page.ts";
-export type { LayoutOptions, LetterOptions, SearchOptions, TextOptions } from "./src/document/text-options.ts";
-export type { Bitmap, ImageOptions, Region, RenderOptions, Tile, TileOptions } from "./src/document/render/options.ts";
+export type { LayoutOptions, LetterOptions, SearchOptions, TextOptions } from "./src/reading/options.ts";
+export type { Bitmap, ImageOptions, Region, RenderOptions, Tile, TileOptions } from "./src/render/options.ts";
 export type { FontProvider, FontRequest, FontStyle } from "./src/fonts/font.ts";
 export type {
   BlockRole,
@@ -31,6 +31,6 @@ export type {
   TextLine,
   TextStyle,
   Word,
-} from "./src/layout/types.ts";
+} from "./src/reading/types.ts";
 export { httpSource, type HttpSourceOptions } from "./src/syntax/http-source.ts";
 export type { ByteSource, PdfSource } from "./src/syntax/source.ts";

@@ -1,17 +1,17 @@
 import { OpenAPIHono } from "@hono/zod-openapi";
 import type { Context, Hono, MiddlewareHandler } from "hono";
 import { cors } from "hono/cors";
-import { checkAccess, IIIF_SIGNATURE } from "./access.ts";
-import { PASSWORD_HEADER } from "./inputs/input.ts";
+import { checkAccess, IIIF_SIGNATURE } from "./admission/access.ts";
+import { type Env, Scope, Shared } from "./admission/request-scope.ts";
+import { PASSWORD_HEADER } from "./http/inputs/input.ts";
+import { invalid, notFound } from "./http/problem.ts";
+import { type Api, ownPath } from "./http/routes/api.ts";
+import { addDirectRoutes } from "./http/routes/direct.ts";
+import { addDocumentRoutes } from "./http/routes/documents.ts";
+import { addIiifRoutes } from "./http/routes/iiif.ts";
+import { addPageRoutes } from "./http/routes/pages.ts";
+import { addServiceRoutes } from "./http/routes/service.ts";
 import type { AppOptions } from "./options.ts";
-import { invalid, notFound } from "./problem.ts";
-import { type Api, ownPath } from "./routes/api.ts";
-import { addDirectRoutes } from "./routes/direct.ts";
-import { addDocumentRoutes } from "./routes/documents.ts";
-import { addIiifRoutes } from "./routes/iiif.ts";
-import { addPageRoutes } from "./routes/pages.ts";
-import { addServiceRoutes } from "./routes/service.ts";
-import { type Env, Scope, Shared } from "./scope.ts";
 
 // The middleware keeps to these paths, so that it leaves alone the routes of an app that this one is mounted in.
 const GUARDED = ["/v1/render", "/v1/extract", "/v1/signed-urls", "/v1/documents/*", "/iiif/3/*"];

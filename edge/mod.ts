@@ -13,5 +13,5 @@ export type {
   RenderBatch,
   RenderQueue,
 } from "./bindings.ts";
-export { createConsumer } from "./consumer.ts";
+export { createConsumer } from "./rendering/queue-consumer.ts";
 export type { AppOptions, LogEntry, ServiceLimits } from "./options.ts";

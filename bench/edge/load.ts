@@ -6,7 +6,7 @@ import { cpus, loadavg } from "node:os";
 import process from "node:process";
 import { parseArgs } from "node:util";
 import { type ImageOptions, openPdf } from "../../mod.ts";
-import { gridOf, tileOptions } from "../../edge/pyramid.ts";
+import { gridOf, tileOptions } from "../../edge/rendering/tile-grid.ts";
 import { startService } from "../../test/support/service.ts";
 
 const CLIENTS = 32;

@@ -1,7 +1,7 @@
 // The library, imported directly, on a thread of its own so that the page stays responsive.
 import { openPdf, type PdfDocument, PdfError } from "../../mod.ts";
-import { THUMBNAIL_SIZE, tileOptions } from "../pyramid.ts";
-import { searchFrom } from "../search.ts";
+import { searchFrom } from "../extraction/search.ts";
+import { THUMBNAIL_SIZE, tileOptions } from "../rendering/tile-grid.ts";
 
 let doc: PdfDocument;
 

@@ -1,7 +1,7 @@
 // What the page needs of a document, whether the server or this browser renders it.
 import type { Table, TextBlock } from "../../mod.ts";
-import type { Size } from "../pyramid.ts";
-import type { Found } from "../search.ts";
+import type { Found } from "../extraction/search.ts";
+import type { Size } from "../rendering/tile-grid.ts";
 
 export interface PageContent {
   readonly blocks: readonly TextBlock[];

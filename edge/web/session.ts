@@ -1,5 +1,5 @@
 // One open document: its thumbnails, the page in view and the search.
-import type { Found } from "../search.ts";
+import type { Found } from "../extraction/search.ts";
 import { byId, count, element, markCurrent } from "./dom.ts";
 import { busy, showError } from "./feedback.ts";
 import { showCommands, showContent, showContentNote } from "./panels.ts";

@@ -1,6 +1,6 @@
 // One page on a canvas, at any zoom: tiles over coarser tiles, and marks over those.
 import type { Point, Quad } from "../../mod.ts";
-import { gridOf, levelSize, MAX_ZOOM, type Size, TILE_SIZE } from "../pyramid.ts";
+import { gridOf, levelSize, MAX_ZOOM, type Size, TILE_SIZE } from "../rendering/tile-grid.ts";
 import { type TileAddress, Tiles } from "./tiles.ts";
 
 const MARGIN = 20;

@@ -2,7 +2,7 @@
 import { toLatin1 } from "../base/bytes.ts";
 import { damaged } from "../base/errors.ts";
 import type { Budget } from "../base/limits.ts";
-import type { Formula } from "./function.ts";
+import type { Formula } from "./formula.ts";
 
 /** With all bits set for true, the bitwise operators serve booleans as well. */
 const TRUE = -1;

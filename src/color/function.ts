@@ -4,18 +4,13 @@ import { lazy } from "../base/lazy.ts";
 import { decodeStream } from "../syntax/filters.ts";
 import { type Dict, dictOf, type ObjectSource, type PdfValue, Ref, Stream } from "../syntax/objects.ts";
 import { bitsAt } from "./bit-reader.ts";
+import type { Formula } from "./formula.ts";
 
 export interface PdfFunction {
   readonly inputs: number;
   readonly outputs: number;
   /** Clamps to Domain and Range. Missing inputs count as 0, and results that `output` has no room for are dropped. */
   evaluate(input: ArrayLike<number>, output: Float64Array): void;
-}
-
-/** A function before clamping. */
-export interface Formula {
-  readonly outputs: number;
-  compute(input: Float64Array, output: Float64Array): void;
 }
 
 const calculator = lazy(() => import("./calculator.ts"));

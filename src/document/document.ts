@@ -3,12 +3,7 @@ import { checkOptions } from "../base/arguments.ts";
 import { Context, type PdfWarning } from "../base/context.ts";
 import { invalidArgument } from "../base/errors.ts";
 import { keepShapes, renewShapes } from "../base/shapes.ts";
-import { PdfFile } from "../syntax/file.ts";
-import { type PdfSource, resolveSource } from "../syntax/source.ts";
-import { makeBlanks } from "./blanks.ts";
-import { construct, documentCores } from "./cores.ts";
-import { DocumentCore, PAGE_BYTES } from "./document-core.ts";
-import { inspect } from "./inspect/features.ts";
+import { inspect } from "../inspect/features.ts";
 import type {
   Attachment,
   Destination,
@@ -21,8 +16,14 @@ import type {
   RawObject,
   RawReference,
   StructureElement,
-} from "./inspect/types.ts";
-import type { CallOptions, JobOptions, OpenOptions } from "./options.ts";
+} from "../inspect/types.ts";
+import { PdfFile } from "../syntax/file.ts";
+import { type PdfSource, resolveSource } from "../syntax/source.ts";
+import { makeBlanks } from "./blanks.ts";
+import { DocumentCore, PAGE_BYTES } from "./core/document-core.ts";
+import { construct, documentCores } from "./core/handles.ts";
+import type { CallOptions, JobOptions, OpenOptions } from "./core/options.ts";
+import { pageOf } from "./core/page-core.ts";
 import { PdfPage } from "./page.ts";
 
 keepShapes(makeBlanks);
@@ -79,7 +80,7 @@ export class PdfDocument {
 
   /** The page with this number, counted from 1. */
   async page(number: number, options?: CallOptions): Promise<PdfPage> {
-    return construct(PdfPage, await this.#core.run(() => this.#core.page(number), options));
+    return construct(PdfPage, await this.#core.run(() => pageOf(this.#core, number), options));
   }
 
   /** Every page, in order. One that is missing from the file is left out, with a warning. */

@@ -2,10 +2,7 @@
 import { lazy } from "../base/lazy.ts";
 import type { Matrix } from "../base/matrix.ts";
 import { streamOf } from "../base/streams.ts";
-import { renderPage, renderTiles } from "./render/renderer.ts";
-import type { Bitmap, ImageOptions, RenderOptions, Tile, TileOptions } from "./render/options.ts";
-import type { Letter, SearchMatch, Table, TextBlock, TextEdge, Word } from "../layout/types.ts";
-import { inspect } from "./inspect/features.ts";
+import { inspect } from "../inspect/features.ts";
 import type {
   Annotation,
   InspectOptions,
@@ -14,16 +11,19 @@ import type {
   PageElement,
   PageImage,
   RawResources,
-} from "./inspect/types.ts";
-import type { CallOptions } from "./options.ts";
-import type { PageCore } from "./page-core.ts";
-import type { PageBoxes } from "./page-geometry.ts";
-import type { LayoutOptions, LetterOptions, SearchOptions, TextOptions } from "./text-options.ts";
+} from "../inspect/types.ts";
+import type { LayoutOptions, LetterOptions, SearchOptions, TextOptions } from "../reading/options.ts";
+import type { Letter, SearchMatch, Table, TextBlock, TextEdge, Word } from "../reading/types.ts";
+import type { Bitmap, ImageOptions, RenderOptions, Tile, TileOptions } from "../render/options.ts";
+import { renderPage, renderTiles } from "../render/renderer.ts";
+import type { CallOptions } from "./core/options.ts";
+import type { PageCore } from "./core/page-core.ts";
+import type { PageBoxes } from "./core/page-geometry.ts";
 
-const encoding = lazy(() => import("./render/encode.ts"));
-const plainText = lazy(() => import("./page-text.ts"));
-const layout = lazy(() => import("./page-layout.ts"));
-const tables = lazy(() => import("./page-tables.ts"));
+const encoding = lazy(() => import("../render/encode.ts"));
+const plainText = lazy(() => import("../reading/results/plain-text.ts"));
+const layout = lazy(() => import("../reading/results/page-calls.ts"));
+const tables = lazy(() => import("../reading/blocks/page-tables.ts"));
 
 /**
  * One page, from `doc.page`. Coordinates are in points on the page as displayed, from its top left, so that a box times

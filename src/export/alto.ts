@@ -1,7 +1,7 @@
 // ALTO 4. Its table of styles comes before the first page, where a stream cannot yet know it, so words carry their own.
 import { Rect } from "../base/rect.ts";
-import { readBlocks } from "../document/page-layout.ts";
-import type { TextBlock, TextLine, Word } from "../layout/types.ts";
+import { readBlocks } from "../reading/results/page-calls.ts";
+import type { TextBlock, TextLine, Word } from "../reading/types.ts";
 import { element, inPixels, XML_DECLARATION } from "./markup.ts";
 import type { Exporting, Writer } from "./writer.ts";
 

@@ -1,6 +1,6 @@
 // Tables as CSV (RFC 4180), with an empty line between one and the next.
-import { readTables } from "../document/page-tables.ts";
-import type { Table } from "../layout/types.ts";
+import { readTables } from "../reading/blocks/page-tables.ts";
+import type { Table } from "../reading/types.ts";
 import type { Exporting, Writer } from "./writer.ts";
 
 export const writer = ({ options }: Exporting): Writer => ({

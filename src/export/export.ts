@@ -3,7 +3,8 @@ import { startJob } from "../base/context.ts";
 import { invalidArgument } from "../base/errors.ts";
 import { lazy } from "../base/lazy.ts";
 import { streamOf } from "../base/streams.ts";
-import { documentCoreOf } from "../document/cores.ts";
+import { documentCoreOf } from "../document/core/handles.ts";
+import { pageOf } from "../document/core/page-core.ts";
 import type { PdfDocument } from "../document/document.ts";
 import { EXPORT_FORMATS, type ExportFormat, type ExportOptions } from "./formats.ts";
 import { selectPages } from "./page-selection.ts";
@@ -62,7 +63,7 @@ async function* write(format: ExportFormat, exporting: Exporting): AsyncGenerato
   for (const [index, number] of numbers.entries()) {
     job = context.turnPage(job, number);
     const step = () =>
-      context.attempt("damaged-object", "The page is left out", () => writer.page(doc.page(number), index));
+      context.attempt("damaged-object", "The page is left out", () => writer.page(pageOf(doc, number), index));
     const own = await context.run(step, job);
     if (own) text += started ? (writer.between ?? "") + own : own;
     started ||= !!own;

@@ -1,5 +1,5 @@
-import type { JobOptions } from "../document/options.ts";
-import type { TextOptions } from "../document/text-options.ts";
+import type { JobOptions } from "../document/core/options.ts";
+import type { TextOptions } from "../reading/options.ts";
 
 /** The name of a format. `page` is PRImA's PAGE XML. */
 export type ExportFormat = "text" | "markdown" | "html" | "json" | "xml" | "hocr" | "alto" | "page" | "csv" | "svg";

@@ -1,7 +1,7 @@
 // hOCR 1.2, as XHTML.
 import { Rect } from "../base/rect.ts";
-import { readBlocks } from "../document/page-layout.ts";
-import type { TextBlock, TextBox, TextLine, Word } from "../layout/types.ts";
+import { readBlocks } from "../reading/results/page-calls.ts";
+import type { TextBlock, TextBox, TextLine, Word } from "../reading/types.ts";
 import { element, escapeXml, inPixels, XML_DECLARATION } from "./markup.ts";
 import type { Exporting, Writer } from "./writer.ts";
 

@@ -1,13 +1,13 @@
 // HTML that flows: headings, paragraphs, lists and tables, in one section for each page.
-import { groupsOf } from "../layout/edges.ts";
-import type { Table } from "../layout/types.ts";
+import { groupsOf } from "../base/lists.ts";
+import { type Item, type Passage, passageReader } from "../reading/content/passages.ts";
+import type { Phrase } from "../reading/content/phrases.ts";
+import type { Table } from "../reading/types.ts";
 import { element, escapeXml, startTag } from "./markup.ts";
-import { type Item, type Passage, passageReader } from "./passages.ts";
-import type { Phrase } from "./phrases.ts";
 import type { Exporting, Writer } from "./writer.ts";
 
 export function writer(exporting: Exporting): Writer {
-  const read = passageReader(exporting), { file, context } = exporting.doc;
+  const read = passageReader(exporting.doc, exporting.numbers, exporting.options), { file, context } = exporting.doc;
   const title = context.attempt("damaged-object", "The title", () => file.trailer.dict("Info")?.text("Title"));
   return {
     head: `<!DOCTYPE html>

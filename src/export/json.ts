@@ -1,6 +1,8 @@
-import { tablesAmong } from "../document/page-tables.ts";
-import { readParagraphs, readRuns, readSpans } from "../document/page-text.ts";
-import { Describer } from "../layout/describe.ts";
+import { readParagraphs } from "../reading/blocks/page-paragraphs.ts";
+import { tablesAmong } from "../reading/blocks/page-tables.ts";
+import { readRuns } from "../reading/letters/page-runs.ts";
+import { readSpans } from "../reading/lines/page-spans.ts";
+import { Describer } from "../reading/results/text-boxes.ts";
 import { rounded } from "./markup.ts";
 import type { Exporting, Writer } from "./writer.ts";
 

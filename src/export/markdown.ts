@@ -1,13 +1,13 @@
 // CommonMark, with GitHub's tables.
-import { groupsOf } from "../layout/edges.ts";
-import type { Table } from "../layout/types.ts";
+import { groupsOf } from "../base/lists.ts";
+import { type Item, type Passage, passageReader } from "../reading/content/passages.ts";
+import type { Phrase } from "../reading/content/phrases.ts";
+import type { Table } from "../reading/types.ts";
 import { placesOf } from "./csv.ts";
-import { type Item, type Passage, passageReader } from "./passages.ts";
-import type { Phrase } from "./phrases.ts";
 import type { Exporting, Writer } from "./writer.ts";
 
 export function writer(exporting: Exporting): Writer {
-  const read = passageReader(exporting);
+  const read = passageReader(exporting.doc, exporting.numbers, exporting.options);
   return {
     page: (page) =>
       groupsOf(read(page), (a, [b]) => a.kind === "item" && b.kind === "item").map((group) => `${markdownOf(group)}\n`)

@@ -1,7 +1,7 @@
 // PRImA's PAGE XML, 2019-07-15. Its schema has one Page in a file; a longer selection has one after another.
 import { Rect } from "../base/rect.ts";
-import { readBlocks } from "../document/page-layout.ts";
-import type { TextBox, TextLine, Word } from "../layout/types.ts";
+import { readBlocks } from "../reading/results/page-calls.ts";
+import type { TextBox, TextLine, Word } from "../reading/types.ts";
 import { element, escapeXml, inPixels, XML_DECLARATION } from "./markup.ts";
 import type { Exporting, Writer } from "./writer.ts";
 

@@ -1,4 +1,4 @@
-import { readText } from "../document/page-text.ts";
+import { readText } from "../reading/results/plain-text.ts";
 import type { Exporting, Writer } from "./writer.ts";
 
 /** A form feed stands between pages, so that splitting at it gives them back. */

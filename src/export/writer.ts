@@ -1,5 +1,5 @@
-import type { DocumentCore } from "../document/document-core.ts";
-import type { PageCore } from "../document/page-core.ts";
+import type { DocumentCore } from "../document/core/document-core.ts";
+import type { PageCore } from "../document/core/page-core.ts";
 import type { ExportOptions } from "./formats.ts";
 
 /** One export. */

@@ -1,7 +1,7 @@
 // Pages, flows, paragraphs, lines and words, with their boxes and styles.
-import { readBlocks } from "../document/page-layout.ts";
-import { groupsOf } from "../layout/edges.ts";
-import type { TextBlock, TextBox, TextLine } from "../layout/types.ts";
+import { groupsOf } from "../base/lists.ts";
+import { readBlocks } from "../reading/results/page-calls.ts";
+import type { TextBlock, TextBox, TextLine } from "../reading/types.ts";
 import { type Attributes, element, escapeXml, rounded, XML_DECLARATION } from "./markup.ts";
 import type { Exporting, Writer } from "./writer.ts";
 

@@ -2,7 +2,8 @@
 import { once } from "../base/lazy.ts";
 import { BLACK } from "../base/pixels.ts";
 import { INITIAL_STATE } from "../scene/initial-state.ts";
-import { BLEND_MODES, type BlendMode, type LineStyle, type RareState, type SoftMask } from "../scene/state.ts";
+import type { SoftMask } from "../scene/items.ts";
+import { BLEND_MODES, type BlendMode, type LineStyle, type RareState } from "../scene/state.ts";
 import { Dict, type PdfValue, Stream } from "../syntax/objects.ts";
 import { runForm } from "./forms.ts";
 import type { Interpreter } from "./interpreter.ts";

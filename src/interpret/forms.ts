@@ -2,9 +2,7 @@
 import { damaged } from "../base/errors.ts";
 import { Matrix } from "../base/matrix.ts";
 import { Path } from "../base/path.ts";
-import type { FormItem, GroupAttributes } from "../scene/items.ts";
-import type { LayerCondition } from "../scene/layers.ts";
-import type { Clip } from "../scene/state.ts";
+import type { Clip, FormItem, GroupAttributes, LayerCondition } from "../scene/items.ts";
 import type { Dict, Stream } from "../syntax/objects.ts";
 import { contentOf } from "./content.ts";
 import { Interpreter, type MutableState, type Recording, type Start } from "./interpreter.ts";

@@ -2,8 +2,7 @@
 import type { Context } from "../base/context.ts";
 import type { Matrix } from "../base/matrix.ts";
 import type { FontLoader } from "../fonts/load.ts";
-import type { Mark, SceneItem } from "../scene/items.ts";
-import type { GraphicsState } from "../scene/state.ts";
+import type { GraphicsState, Mark, SceneItem } from "../scene/items.ts";
 import { END_OF_DATA, LEXING_WORK } from "../syntax/lexer.ts";
 import type { PdfValue, Stream } from "../syntax/objects.ts";
 import { ContentReader } from "./content-reader.ts";

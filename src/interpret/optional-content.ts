@@ -1,5 +1,5 @@
 // Optional content (ISO 32000-2, 8.11). Groups are told apart by the identity of their dictionaries.
-import type { LayerCondition, LayerStates } from "../scene/layers.ts";
+import type { LayerCondition, LayerStates } from "../scene/items.ts";
 import { Dict, type PdfValue } from "../syntax/objects.ts";
 
 type Test = (states: LayerStates) => boolean;

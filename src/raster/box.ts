@@ -44,3 +44,6 @@ export function around(rect: Rect, margin: number): Box {
 }
 
 const near = (value: number): number => Math.max(-FAR, Math.min(FAR, value)) | 0;
+
+/** The columns that may be painted in each row of a surface: pairs of a first and an end, in device space. */
+export type RowSpans = Int32Array;

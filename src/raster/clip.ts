@@ -2,9 +2,8 @@
 import type { Budget } from "../base/limits.ts";
 import type { Matrix } from "../base/matrix.ts";
 import type { FillRule } from "../base/path.ts";
-import type { TextItem } from "../scene/items.ts";
 import { clipBounds } from "../scene/bounds.ts";
-import type { Clip } from "../scene/state.ts";
+import type { Clip, TextItem } from "../scene/items.ts";
 import { glyphPath } from "../scene/text.ts";
 import { areaOf, around, type Box, intersect, NOTHING, SNAP_SLACK } from "./box.ts";
 import { fillEdges } from "./coverage.ts";

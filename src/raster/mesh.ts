@@ -4,7 +4,7 @@ import type { Budget } from "../base/limits.ts";
 import { lengthOf, type Matrix } from "../base/matrix.ts";
 import { OPAQUE, type Surface } from "../base/pixels.ts";
 import type { MeshShading } from "../scene/shading.ts";
-import type { RowSpans } from "./shading.ts";
+import type { RowSpans } from "./box.ts";
 
 /** A vertex is x, y and three colour values. */
 const VERTEX = 5, PATCH_COLORS = 32, PATCH = PATCH_COLORS + 4 * 3;

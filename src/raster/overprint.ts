@@ -5,7 +5,7 @@
 import { packRgb, scalePixel, type Surface, toByte, toWeight } from "../base/pixels.ts";
 import { DEVICE_CMYK } from "../color/device.ts";
 import { toCmyk } from "../color/separation.ts";
-import type { GraphicsState, Paint } from "../scene/state.ts";
+import type { GraphicsState, Paint } from "../scene/items.ts";
 import { type PagePicture, paintPage } from "./page.ts";
 import { recolored } from "./recolor.ts";
 import type { Press, Rendering } from "./view.ts";

@@ -6,15 +6,13 @@ import type { Matrix } from "../base/matrix.ts";
 import type { Surface } from "../base/pixels.ts";
 import type { Rect } from "../base/rect.ts";
 import type { FunctionShading, GradientShading, Shading } from "../scene/shading.ts";
+import type { RowSpans } from "./box.ts";
 
 const meshPainter = lazy(() => import("./mesh.ts"));
 const FUNCTION_WORK = 32, RADIAL_WORK = 3;
 
 /** Paints device columns `from` to `to` (exclusive) of the row whose centre is `y`; column x is `pixels[row + x]`. */
 type SpanPainter = (pixels: Int32Array, row: number, from: number, to: number, y: number) => void;
-
-/** The columns that may be painted in each row of a surface: pairs of a first and an end, in device space. */
-export type RowSpans = Int32Array;
 
 /** Writes opaque pixels where the shading is defined, and leaves the others. */
 export function paintShading(shading: Shading, toDevice: Matrix, surface: Surface, budget: Budget): void {

@@ -1,6 +1,6 @@
 // Soft masks (ISO 32000-2, 11.5).
 import { luminosityOf } from "../base/pixels.ts";
-import type { SoftMask } from "../scene/state.ts";
+import type { SoftMask } from "../scene/items.ts";
 import { areaOf, type Box, contains } from "./box.ts";
 import { Mask } from "./mask.ts";
 import type { Painter } from "./painter.ts";

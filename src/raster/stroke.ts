@@ -2,7 +2,8 @@
 import type { Budget } from "../base/limits.ts";
 import { lengthOf, Matrix } from "../base/matrix.ts";
 import { CLOSE, CURVE, LINE, MOVE, Path, QUAD } from "../base/path.ts";
-import type { GraphicsState, LineStyle } from "../scene/state.ts";
+import type { GraphicsState } from "../scene/items.ts";
+import type { LineStyle } from "../scene/state.ts";
 import { Dasher, isDashed } from "./dasher.ts";
 import { chordCount, type EdgeList } from "./edges.ts";
 import { type Pen, type PolylineSink, Stroker } from "./stroker.ts";

@@ -1,8 +1,7 @@
 // One look over a scene before painting: what kind of compositing it needs, and what has to be loaded for it.
 import { mapTogether, survivable } from "../base/errors.ts";
-import type { SceneItem } from "../scene/items.ts";
+import type { GraphicsState, Paint, SceneItem } from "../scene/items.ts";
 import type { Shading } from "../scene/shading.ts";
-import type { GraphicsState, Paint } from "../scene/state.ts";
 
 export interface Survey {
   /** Some item blends with what lies under the list. */

@@ -2,8 +2,7 @@
 import type { Context } from "../base/context.ts";
 import { damaged } from "../base/errors.ts";
 import type { Matrix } from "../base/matrix.ts";
-import type { LayerStates } from "../scene/layers.ts";
-import type { GraphicsState, Paint, SoftMask } from "../scene/state.ts";
+import type { GraphicsState, LayerStates, Paint, SoftMask } from "../scene/items.ts";
 import type { Box } from "./box.ts";
 import type { Brush, PixelSource } from "./brush.ts";
 import { ClipChain, type DeviceClip } from "./clip.ts";

@@ -1,8 +1,8 @@
 // Boxes in scene space that are sure to hold what an item paints. They are for culling, and may be generous.
 import { Rect, UNIT_SQUARE } from "../base/rect.ts";
 import type { Glyph } from "../fonts/font.ts";
-import type { SceneItem, TextItem } from "./items.ts";
-import type { Clip, LineStyle } from "./state.ts";
+import type { Clip, SceneItem, TextItem } from "./items.ts";
+import type { LineStyle } from "./state.ts";
 import { glyphX, glyphY, strokesText } from "./text.ts";
 
 const FAR = 1e30;

@@ -1,6 +1,6 @@
 import { Matrix } from "../base/matrix.ts";
 import { DEVICE_GRAY } from "../color/device.ts";
-import type { GraphicsState, Paint } from "./state.ts";
+import type { GraphicsState, Paint } from "./items.ts";
 
 const BLACK_PAINT: Paint = { space: DEVICE_GRAY, components: [0], pattern: undefined };
 

@@ -7,9 +7,8 @@ import type { ColorSpace } from "../color/color-space.ts";
 import type { Font, Glyph } from "../fonts/font.ts";
 import type { Dict, PdfString, PdfValue, Stream } from "../syntax/objects.ts";
 import type { SceneImage } from "./image.ts";
-import type { LayerCondition } from "./layers.ts";
 import type { Shading } from "./shading.ts";
-import type { GraphicsState } from "./state.ts";
+import type { BlendMode, LineStyle, RareState, TextState } from "./state.ts";
 
 export type SceneItem = PathItem | TextItem | ImageItem | ShadingItem | FormItem | MarkItem;
 
@@ -119,4 +118,92 @@ export interface Scene {
   readonly group: GroupAttributes | undefined;
   /** Estimated memory. */
   readonly bytes: number;
+}
+
+/** A colour in its own space, or a pattern. */
+export interface Paint {
+  readonly space: ColorSpace;
+  /** For an uncoloured pattern, the components in `space.base`. */
+  readonly components: readonly number[];
+  /** Undefined in a Pattern space until a pattern is chosen; nothing is painted then. */
+  readonly pattern: TilingPattern | ShadingPattern | undefined;
+}
+
+export interface TilingPattern {
+  readonly kind: "tiling";
+  readonly source: Stream;
+  /** From pattern space to the space of the scene that uses it. */
+  readonly matrix: Matrix;
+  readonly bbox: Rect;
+  readonly xStep: number;
+  readonly yStep: number;
+  /** False if the cell is a stencil for the paint's own colour. */
+  readonly colored: boolean;
+  /** The cell, as a scene in pattern space. */
+  cell(): readonly SceneItem[];
+}
+
+export interface ShadingPattern {
+  readonly kind: "shading";
+  readonly source: Dict;
+  /** From shading space to the space of the scene that uses it. */
+  readonly matrix: Matrix;
+  readonly shading: Shading;
+}
+
+/** The newest clip, linked to those before it. Items under one clip share the instance. */
+export type Clip = PathClip | TextClip;
+
+export interface PathClip {
+  readonly kind: "path";
+  readonly parent: Clip | undefined;
+  readonly path: Path;
+  readonly ctm: Matrix;
+  readonly rule: FillRule;
+}
+
+export interface TextClip {
+  readonly kind: "text";
+  readonly parent: Clip | undefined;
+  readonly runs: readonly TextItem[];
+}
+
+export interface SoftMask {
+  readonly source: Dict;
+  readonly subtype: "Alpha" | "Luminosity";
+  /** The CTM when the mask was set. */
+  readonly ctm: Matrix;
+  /** The mask's group, in the space of the scene that uses it. */
+  group(): FormItem;
+  /** BC as an opaque pixel. */
+  backdrop(): number;
+  /** TR as 256 levels; undefined for the identity. */
+  transfer(): Uint8Array | undefined;
+}
+
+/** The graphics state (8.4). Items share a state, and its parts, until something in it changes. */
+export interface GraphicsState {
+  /** From user space to scene space. */
+  readonly ctm: Matrix;
+  readonly clip: Clip | undefined;
+  readonly fill: Paint;
+  readonly stroke: Paint;
+  readonly fillAlpha: number;
+  readonly strokeAlpha: number;
+  readonly blendMode: BlendMode;
+  readonly softMask: SoftMask | undefined;
+  readonly line: LineStyle;
+  readonly text: TextState;
+  readonly rare: RareState;
+}
+
+/** Says whether an optional content group is on. */
+export type LayerStates = (group: Dict) => boolean;
+
+/** An optional content group or membership dictionary (ISO 32000-2, 8.11), left open so one scene serves any choice. */
+export interface LayerCondition {
+  readonly source: Dict;
+  /** The groups that it depends on. */
+  readonly groups: readonly Dict[];
+  isVisible(states: LayerStates): boolean;
 }

@@ -9,7 +9,7 @@ import {
 } from "pkijs";
 import { fromBase64 } from "../base/bytes.ts";
 import { invalidArgument, messageOf } from "../base/errors.ts";
-import { toHex } from "../document/inspect/metadata.ts";
+import { toHex } from "../inspect/metadata.ts";
 import type { SignatureCertificate } from "./types.ts";
 
 const COMMON_NAME = "2.5.4.3";

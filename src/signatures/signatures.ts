@@ -1,12 +1,12 @@
 // Finds a document's signatures (ISO 32000-2, 12.8) and joins the checks on each.
-import { startJob } from "../base/context.ts";
 import type { Certificate } from "pkijs";
 import { NO_BYTES } from "../base/bytes.ts";
+import { startJob } from "../base/context.ts";
 import { invalidArgument, mapTogether, unsupported } from "../base/errors.ts";
-import { documentCoreOf } from "../document/cores.ts";
+import { documentCoreOf } from "../document/core/handles.ts";
 import type { PdfDocument } from "../document/document.ts";
-import { dateIn } from "../document/inspect/dates.ts";
-import { findFields } from "../document/inspect/fields.ts";
+import { dateIn } from "../inspect/dates.ts";
+import { findFields } from "../inspect/fields.ts";
 import { fieldName, fieldType, holderOf } from "../interpret/field.ts";
 import type { PdfFile } from "../syntax/file.ts";
 import { Dict, PdfString } from "../syntax/objects.ts";

@@ -1,4 +1,4 @@
-import type { CallOptions } from "../document/options.ts";
+import type { CallOptions } from "../document/core/options.ts";
 
 /** The outcome of a check. `"unchecked"` means that it could not be made, and is no evidence either way. */
 export type Check = "valid" | "invalid" | "unchecked";

@@ -3,7 +3,6 @@ import { describe } from "../base/arguments.ts";
 import { invalidArgument } from "../base/errors.ts";
 import { Matrix } from "../base/matrix.ts";
 import { Rect } from "../base/rect.ts";
-import type { Area } from "./content/types.ts";
 
 export function refuse(name: string, expected: string, value: unknown): never {
   throw invalidArgument(`\`${name}\` must be ${expected}, not ${describe(value)}`);
@@ -62,3 +61,6 @@ export function rectOf(area: Area): Rect {
   const x = finite("x", area.x), y = finite("y", area.y);
   return Rect.between(x, y, x + finite("width", area.width), y + finite("height", area.height));
 }
+
+/** An upright rectangle: the reader's `Rect`, or its top left corner and size. */
+export type Area = Rect | { readonly x: number; readonly y: number; readonly width: number; readonly height: number };

@@ -4,12 +4,13 @@ import { concatBytes } from "../base/bytes.ts";
 import { Context, type PdfWarning } from "../base/context.ts";
 import { invalidArgument, mapTogether } from "../base/errors.ts";
 import { streamOf } from "../base/streams.ts";
-import { documentCoreOf, documentCores } from "../document/cores.ts";
-import type { DocumentCore } from "../document/document-core.ts";
+import type { DocumentCore } from "../document/core/document-core.ts";
+import { documentCoreOf, documentCores } from "../document/core/handles.ts";
+import type { CallOptions, OpenOptions } from "../document/core/options.ts";
+import { pageOf } from "../document/core/page-core.ts";
 import { openPdf, type PdfDocument } from "../document/document.ts";
-import { paperSizes } from "../document/inspect/paper-sizes.ts";
-import type { CallOptions, OpenOptions } from "../document/options.ts";
 import { selectPages } from "../export/page-selection.ts";
+import { paperSizes } from "../inspect/paper-sizes.ts";
 import type { PdfSource } from "../syntax/source.ts";
 import { finite, list, refuse, string, whole } from "./arguments.ts";
 import { checkedMetadata } from "./assemble/metadata.ts";
@@ -176,7 +177,7 @@ function checkedBookmarks(bookmarks: readonly Public.Bookmark[], depth: number):
 /** A page that is missing from a damaged file becomes a blank one, so that the others keep their numbers. */
 async function readSheets(doc: DocumentCore, numbers: readonly number[], options: CallOptions): Promise<Sheet[]> {
   const read = (number: number) =>
-    doc.context.attempt("damaged-object", "A page is left blank", () => readSheet(doc.page(number))) ??
+    doc.context.attempt("damaged-object", "A page is left blank", () => readSheet(pageOf(doc, number))) ??
       blankSheet(...LETTER);
   const sheets: Sheet[] = [];
   for (let i = 0; i < numbers.length; i += PAGES_AT_ONCE) {

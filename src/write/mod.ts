@@ -9,3 +9,4 @@ export { createPdf, editPdf, mergePdfs } from "./draft.ts";
 export { checkFont, type DraftFont, loadFont, type StandardFontName } from "./fonts/font.ts";
 export { createMask, type DraftImage, loadImage } from "./images.ts";
 export type * from "./types.ts";
+export type { Area } from "./arguments.ts";

@@ -1,14 +1,14 @@
 // The public page: a builder for its front, and the changes that concern it as a whole.
 import { invalidArgument } from "../base/errors.ts";
-import type { Annotation } from "../document/inspect/annotations.ts";
-import type { PageElement } from "../document/inspect/element-types.ts";
-import { inspect } from "../document/inspect/features.ts";
-import type { CallOptions } from "../document/options.ts";
+import type { CallOptions } from "../document/core/options.ts";
+import type { Annotation } from "../inspect/annotations.ts";
+import type { PageElement } from "../inspect/element-types.ts";
+import { inspect } from "../inspect/features.ts";
 import { annotationsOf } from "../interpret/annotations.ts";
 import type { Dict } from "../syntax/objects.ts";
-import { finite, rectOf, refuse, string, whole } from "./arguments.ts";
+import { type Area, finite, rectOf, refuse, string, whole } from "./arguments.ts";
 import { Builder, drawingsOf, type Finished } from "./content/builder.ts";
-import type { Area, ContentItem } from "./content/types.ts";
+import type { ContentItem } from "./content/types.ts";
 import { type Aim, type Sheet, turned } from "./sheet.ts";
 import type { DraftPage, LinkTarget } from "./types.ts";
 

@@ -1,7 +1,7 @@
 // What a draft knows about one of its pages.
 import type { Rect } from "../base/rect.ts";
-import type { PageCore } from "../document/page-core.ts";
-import { type PageGeometry, readGeometry } from "../document/page-geometry.ts";
+import type { PageCore } from "../document/core/page-core.ts";
+import { type PageGeometry, readGeometry } from "../document/core/page-geometry.ts";
 import type { Dict } from "../syntax/objects.ts";
 import type { Drawing, Tag } from "./content/drawing.ts";
 import { copyDict, newDict } from "./file/objects.ts";

@@ -1,10 +1,11 @@
 // The public side of documents and pages.
 import type { PdfWarning } from "../base/context.ts";
+import type { CallOptions, OpenOptions } from "../document/core/options.ts";
 import type { PdfDocument } from "../document/document.ts";
-import type { Annotation } from "../document/inspect/annotations.ts";
-import type { PageElement } from "../document/inspect/element-types.ts";
-import type { CallOptions, OpenOptions } from "../document/options.ts";
-import type { Area, ContentBuilder, ContentItem } from "./content/types.ts";
+import type { Annotation } from "../inspect/annotations.ts";
+import type { PageElement } from "../inspect/element-types.ts";
+import type { Area } from "./arguments.ts";
+import type { ContentBuilder, ContentItem } from "./content/types.ts";
 
 /** Page numbers, counted from 1, or ranges such as `"1-3,7,10-"`. A page named twice is taken once. */
 export type PageSelection = string | number | readonly number[];

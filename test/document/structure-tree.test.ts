@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { StructureTree } from "../../src/document/structure-tree.ts";
+import { StructureTree } from "../../src/document/core/structure-tree.ts";
 import { Ref } from "../../src/syntax/objects.ts";
 import { parseObject } from "../support/pdf.ts";
 

@@ -1,7 +1,7 @@
 // A request that the platform ends runs no `finally`. What it held must come free by itself.
 import { afterEach, expect, test, vi } from "vitest";
-import { Flights } from "../../edge/flights.ts";
-import { Lease } from "../../edge/memory.ts";
+import { Flights } from "../../edge/rendering/shared-work.ts";
+import { Lease } from "../../edge/admission/memory-leases.ts";
 
 afterEach(() => vi.useRealTimers());
 

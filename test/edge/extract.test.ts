@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { INCLUDES } from "../../edge/extract.ts";
+import { INCLUDES } from "../../edge/extraction/includes.ts";
 import { openPdf } from "../../mod.ts";
 import { EXPORT_FORMATS } from "../../src/export/mod.ts";
 import { pagesPdf } from "../support/documents.ts";

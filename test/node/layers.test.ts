@@ -4,18 +4,19 @@ import { expect, test } from "vitest";
 
 /** A folder may import from those before it. `data` is generated, and imports nothing else. */
 const LAYERS = [
-  ...["data", "base", "codecs", "outlines", "syntax", "color", "fonts", "scene", "interpret", "raster", "layout"],
-  ...["document", "export", "write", "signatures"],
+  ...["data", "base", "codecs", "outlines", "syntax", "color", "fonts", "scene", "interpret", "raster"],
+  ...["document/core", "reading", "render", "inspect", "document", "export", "write", "signatures"],
 ];
+/** The true recursions. Every cycle of imports must pass through one of these. */
+const RECURSIONS = ["src/interpret/interpreter.ts", "src/raster/painter.ts"].map((path) => join(path));
 const PLATFORM =
   /\b(Deno|process|window|globalThis|navigator|caches|Buffer)\.\w|\b(OffscreenCanvas|ImageData|KVNamespace)\b|\bdocument\.create/;
 
-const sources = globSync("src/**/*.ts").filter((path) => !path.startsWith(join("src", "data"))).map((path) => ({
-  path,
-  code: readFileSync(path, "utf8").replace(/\/\*[^]*?\*\/|^\s*\/\/.*/gm, ""),
-}));
+const codeOf = (path) => readFileSync(path, "utf8").replace(/\/\*[^]*?\*\/|^\s*\/\/.*/gm, "");
+const sources = globSync("src/**/*.ts").filter((path) => !path.startsWith(join("src", "data")))
+  .map((path) => ({ path, code: codeOf(path) }));
 const importsOf = (code) => [...code.matchAll(/(?:\bfrom |\bimport\(|^import )"([^"]+)"/gm)].map((match) => match[1]);
-const layerOf = (path) => path.startsWith(`src${sep}`) ? LAYERS.indexOf(path.split(sep)[1]) : -1;
+const layerOf = (path) => LAYERS.findIndex((layer) => path.startsWith(join("src", layer) + sep));
 
 test("every source file lies in a layer", () => {
   expect(sources.length).toBeGreaterThan(100);
@@ -30,6 +31,22 @@ test("a layer imports only from the layers above it", () => {
       )
   );
   expect(upward).toEqual([]);
+});
+
+test("imports make no cycle, even of types, but for forms in the interpreter and groups in the painter", () => {
+  const paths = [...sources.map(({ path }) => path), ...globSync("{edge,cli}/**/*.ts")];
+  const graph = new Map(
+    paths.filter((path) => !RECURSIONS.includes(path)).map((path) => [
+      path,
+      importsOf(codeOf(path)).filter((name) => name.startsWith(".")).map((name) => join(dirname(path), name)),
+    ]),
+  );
+  const inCycles = [...graph.keys()].filter((path) => {
+    const reached = new Set(graph.get(path));
+    for (const file of reached) graph.get(file)?.forEach((next) => reached.add(next));
+    return reached.has(path);
+  });
+  expect(inCycles).toEqual([]);
 });
 
 test("the core touches no platform API, and only the packages it declares", () => {

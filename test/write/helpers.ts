@@ -2,7 +2,7 @@ import { deflate } from "pako";
 import { expect } from "vitest";
 import { openPdf, PdfError } from "../../mod.ts";
 import { fromLatin1, toLatin1 } from "../../src/base/bytes.ts";
-import { documentCoreOf } from "../../src/document/cores.ts";
+import { documentCoreOf } from "../../src/document/core/handles.ts";
 import { decodeStream } from "../../src/syntax/filters.ts";
 import { Ref, Stream } from "../../src/syntax/objects.ts";
 import { createPdf } from "../../src/write/mod.ts";

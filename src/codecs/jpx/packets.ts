@@ -5,8 +5,7 @@ import type { DecodeContext } from "../types.ts";
 import { segmentEnd } from "./block-styles.ts";
 import type { Parameters } from "./codestream.ts";
 import type { Area } from "./header.ts";
-import type { Precinct } from "./progression.ts";
-import { type Band, cellIn, cellsOf, type CodeBlock } from "./structure.ts";
+import { type Band, cellIn, cellsOf, type CodeBlock, type Resolution } from "./structure.ts";
 import { StuffedBits } from "./stuffed-bits.ts";
 
 /** The code-blocks of one band in one precinct. */
@@ -140,4 +139,20 @@ function readPassCount(bits: StuffedBits): number {
   if (few < 3) return 3 + few;
   const some = bits.bits(5);
   return some < 31 ? 6 + some : 37 + bits.bits(7);
+}
+
+export interface Precinct {
+  readonly component: number;
+  readonly level: number;
+  readonly resolution: Resolution;
+  readonly column: number;
+  readonly row: number;
+  /** Where it starts on the reference grid. */
+  readonly x: number;
+  readonly y: number;
+  /** Whether its resolution is decoded. */
+  readonly wanted: boolean;
+  nextLayer: number;
+  /** Made for its first packet that is not empty. */
+  bands: PrecinctBand[] | undefined;
 }

@@ -3,24 +3,8 @@ import { damaged } from "../../base/errors.ts";
 import type { DecodeContext } from "../types.ts";
 import type { Progression } from "./codestream.ts";
 import type { Area } from "./header.ts";
-import type { PrecinctBand } from "./packets.ts";
-import { cellsOf, type Resolution, type TileComponent } from "./structure.ts";
-
-export interface Precinct {
-  readonly component: number;
-  readonly level: number;
-  readonly resolution: Resolution;
-  readonly column: number;
-  readonly row: number;
-  /** Where it starts on the reference grid. */
-  readonly x: number;
-  readonly y: number;
-  /** Whether its resolution is decoded. */
-  readonly wanted: boolean;
-  nextLayer: number;
-  /** Made for its first packet that is not empty. */
-  bands: PrecinctBand[] | undefined;
-}
+import type { Precinct } from "./packets.ts";
+import { cellsOf, type TileComponent } from "./structure.ts";
 
 const LRCP = 0, RLCP = 1;
 const PRECINCT_BYTES = 128;

@@ -1,9 +1,7 @@
 import type { Context } from "../../base/context.ts";
 import { damaged } from "../../base/errors.ts";
 import type { Rect } from "../../base/rect.ts";
-import type { SceneItem } from "../../scene/items.ts";
-import type { LayerStates } from "../../scene/layers.ts";
-import type { Paint } from "../../scene/state.ts";
+import type { LayerStates, Paint, SceneItem } from "../../scene/items.ts";
 
 /** One scene being drawn: a page's, a pattern cell's or a Type 3 glyph's. */
 export interface Scope {

@@ -1,10 +1,10 @@
 // Pages as one SVG picture, each under the one before.
 import { mapTogether } from "../../base/errors.ts";
 import { Rect } from "../../base/rect.ts";
-import type { PageCore } from "../../document/page-core.ts";
+import { type PageCore, pageOf } from "../../document/core/page-core.ts";
 import { prepare } from "../../raster/survey.ts";
-import { element, rounded, startTag, XML_DECLARATION } from "../markup.ts";
 import type { ExportOptions } from "../formats.ts";
+import { element, rounded, startTag, XML_DECLARATION } from "../markup.ts";
 import type { Exporting, Writer } from "../writer.ts";
 import { Definitions } from "./definitions.ts";
 import { drawItems } from "./items.ts";
@@ -17,7 +17,7 @@ const RESOLUTION = 2;
 export function writer({ doc, numbers, options }: Exporting): Writer {
   const sizes = mapTogether(
     numbers,
-    (number) => doc.context.attempt("damaged-object", "A page", () => doc.page(number).geometry),
+    (number) => doc.context.attempt("damaged-object", "A page", () => pageOf(doc, number).geometry),
   );
   let width = 0, height = -PAGE_GAP;
   const tops = sizes.map((size) => {

@@ -2,7 +2,7 @@
 import { indexOfText } from "../../base/bytes.ts";
 import { lengthOf, Matrix } from "../../base/matrix.ts";
 import { packRgb, WHITE } from "../../base/pixels.ts";
-import { imagePng } from "../../document/inspect/image-pixels.ts";
+import { imagePng } from "../../inspect/image-pixels.ts";
 import type { SceneImage } from "../../scene/image.ts";
 import type { ImageItem } from "../../scene/items.ts";
 import { filtersOf } from "../../syntax/filters.ts";

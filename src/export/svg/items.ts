@@ -1,12 +1,20 @@
 // Scene items as SVG elements, with their clips, masks, blend modes and groups.
+import { Matrix } from "../../base/matrix.ts";
 import { Path } from "../../base/path.ts";
 import { hexColor } from "../../base/pixels.ts";
 import { INHERITED_PAINT } from "../../scene/initial-state.ts";
-import type { FormItem, PathItem, SceneItem, ShadingItem, TextItem } from "../../scene/items.ts";
+import type {
+  Clip,
+  FormItem,
+  GraphicsState,
+  PathItem,
+  SceneItem,
+  ShadingItem,
+  SoftMask,
+  TextItem,
+} from "../../scene/items.ts";
 import { isVisible } from "../../scene/layers.ts";
-import type { Clip, GraphicsState, SoftMask } from "../../scene/state.ts";
 import { fillsText, glyphMatrix, glyphPath, glyphX, glyphY, strokesText } from "../../scene/text.ts";
-import { Matrix } from "../../base/matrix.ts";
 import { type Attributes, element, startTag } from "../markup.ts";
 import type { Scope } from "./definitions.ts";
 import { drawImage } from "./images.ts";

@@ -3,8 +3,8 @@ import { NO_BYTES } from "../../base/bytes.ts";
 import { END_OF_DATA, Lexer } from "../../syntax/lexer.ts";
 import type { Dict, PdfValue } from "../../syntax/objects.ts";
 import { holderOf } from "../field.ts";
-import type { Subject } from "./generate.ts";
 import { BLACK, type DeviceColor } from "./sketch.ts";
+import type { Subject } from "./subject.ts";
 import { standardFont } from "./typesetter.ts";
 
 export interface TextStyle {

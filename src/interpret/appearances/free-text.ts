@@ -1,9 +1,9 @@
 // Text written straight on the page (ISO 32000-2, 12.5.6.6).
 import { textStyleOf } from "./default-appearance.ts";
-import type { Subject } from "./generate.ts";
 import { borderOf, innerRect, inset, pointsIn } from "./geometry.ts";
 import { drawEndings } from "./shapes.ts";
 import type { Sketch } from "./sketch.ts";
+import type { Subject } from "./subject.ts";
 import { Typesetter } from "./typesetter.ts";
 import { turnInto } from "./widget.ts";
 

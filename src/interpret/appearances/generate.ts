@@ -1,5 +1,4 @@
 // Appearances for annotations that come without one.
-import type { Rect } from "../../base/rect.ts";
 import type { FontLoader } from "../../fonts/load.ts";
 import type { Dict, Stream } from "../../syntax/objects.ts";
 import { drawFreeText } from "./free-text.ts";
@@ -15,16 +14,9 @@ import {
   drawSquareOrCircle,
 } from "./shapes.ts";
 import { Sketch } from "./sketch.ts";
+import type { Subject } from "./subject.ts";
 import { drawHighlight, drawTextLine } from "./text-markup.ts";
 import { drawWidget } from "./widget.ts";
-
-/** The annotation being drawn. */
-export interface Subject {
-  readonly annotation: Dict;
-  readonly rect: Rect;
-  readonly acroForm: Dict | undefined;
-  readonly fonts: FontLoader;
-}
 
 const PAINTERS = new Map<string | undefined, (sketch: Sketch, subject: Subject) => void>([
   ["Link", drawLink],

@@ -1,9 +1,9 @@
 // Annotations that show as a symbol or a word. The standard names these and leaves their look to the viewer.
 import { Rect } from "../../base/rect.ts";
 import { decodeName } from "../../syntax/text-string.ts";
-import type { Subject } from "./generate.ts";
 import { inset } from "./geometry.ts";
 import { BLACK, isPainted, type Sketch } from "./sketch.ts";
+import type { Subject } from "./subject.ts";
 import { standardFont, Typesetter } from "./typesetter.ts";
 
 const ICON_SIZE = 20;

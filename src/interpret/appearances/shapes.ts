@@ -1,9 +1,9 @@
 // Annotations that are lines and shapes (ISO 32000-2, 12.5.6.5 to 12.5.6.13, and 12.5.6.23).
 import { lengthOf, Matrix, type Point } from "../../base/matrix.ts";
 import { Rect } from "../../base/rect.ts";
-import type { Subject } from "./generate.ts";
 import { borderOf, cornersOf, innerRect, inset, pointsIn, quadsOf } from "./geometry.ts";
 import { BLACK, type DeviceColor, type Sketch } from "./sketch.ts";
+import type { Subject } from "./subject.ts";
 import { Typesetter } from "./typesetter.ts";
 
 const RED = [1, 0, 0];

@@ -1,9 +1,9 @@
 // Highlights, underlines and strike-outs (ISO 32000-2, 12.5.6.10).
 import { lengthOf, type Point } from "../../base/matrix.ts";
-import type { Subject } from "./generate.ts";
 import { quadsOf } from "./geometry.ts";
 import { frameAlong } from "./shapes.ts";
 import { BLACK, type Sketch } from "./sketch.ts";
+import type { Subject } from "./subject.ts";
 
 const YELLOW = [1, 1, 0];
 // As shares of the height of the marked text.

@@ -3,9 +3,9 @@ import { Matrix } from "../../base/matrix.ts";
 import { Rect } from "../../base/rect.ts";
 import { fieldOptions, fieldType, fieldValues, hasFieldFlag, holderOf } from "../field.ts";
 import { type TextStyle, textStyleOf } from "./default-appearance.ts";
-import type { Subject } from "./generate.ts";
 import { borderOf, cornersOf, inset } from "./geometry.ts";
 import { isPainted, type Sketch } from "./sketch.ts";
+import type { Subject } from "./subject.ts";
 import { standardFont, Typesetter } from "./typesetter.ts";
 
 const PADDING = 2;

@@ -1,7 +1,7 @@
 // Colour operators (ISO 32000-2, 8.6.8).
 import { damaged } from "../../base/errors.ts";
 import { INHERITED_PAINT } from "../../scene/initial-state.ts";
-import type { Paint } from "../../scene/state.ts";
+import type { Paint } from "../../scene/items.ts";
 import type { PdfValue } from "../../syntax/objects.ts";
 import type { Interpreter } from "../interpreter.ts";
 import { findPattern } from "../patterns.ts";

@@ -1,5 +1,5 @@
 // What the steps that put a document together share. They change no input: they say what replaces its objects.
-import type { DocumentCore } from "../../document/document-core.ts";
+import type { DocumentCore } from "../../document/core/document-core.ts";
 import { type Dict, type PdfValue, Stream } from "../../syntax/objects.ts";
 import type { PageWork } from "../content/content-writer.ts";
 import type { Replacements } from "../file/flatten.ts";

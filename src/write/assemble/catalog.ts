@@ -1,5 +1,5 @@
 // Puts the catalog together around the pages.
-import type { DocumentCore } from "../../document/document-core.ts";
+import type { DocumentCore } from "../../document/core/document-core.ts";
 import { assign, copyObject, entryOf, textString } from "../file/objects.ts";
 import { isChanged, type Sheet } from "../sheet.ts";
 import type { MetadataChanges } from "../types.ts";

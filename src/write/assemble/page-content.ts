@@ -1,8 +1,8 @@
 // A page's dictionary for the output: with what it inherited, and with what was drawn on it.
 import { concatBytes, fromLatin1, NO_BYTES } from "../../base/bytes.ts";
 import { Matrix } from "../../base/matrix.ts";
-import type { PageCore } from "../../document/page-core.ts";
-import { inheritedFrom } from "../../document/page-tree.ts";
+import type { PageCore } from "../../document/core/page-core.ts";
+import { inheritedFrom } from "../../document/core/page-tree.ts";
 import { ContentReader } from "../../interpret/content-reader.ts";
 import { pageContent } from "../../interpret/content.ts";
 import { END_OF_DATA } from "../../syntax/lexer.ts";

@@ -2,7 +2,7 @@
 import { checkOptions } from "../../base/arguments.ts";
 import type { Context } from "../../base/context.ts";
 import { damaged, invalidArgument } from "../../base/errors.ts";
-import type { DocumentCore } from "../../document/document-core.ts";
+import type { DocumentCore } from "../../document/core/document-core.ts";
 import type { Dict, PdfValue } from "../../syntax/objects.ts";
 import { oneOf } from "../arguments.ts";
 import { Session } from "../content/session.ts";

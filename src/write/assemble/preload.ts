@@ -1,6 +1,6 @@
 // Loads from a ranged file what putting the document together will read, so that it need not start again and again.
 import { mapTogether } from "../../base/errors.ts";
-import type { DocumentCore } from "../../document/document-core.ts";
+import type { DocumentCore } from "../../document/core/document-core.ts";
 import { Dict, type PdfValue, Ref } from "../../syntax/objects.ts";
 
 /** What lies behind these is only copied. */

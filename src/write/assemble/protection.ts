@@ -1,7 +1,7 @@
 // Chooses the encryption of the output. Tessera makes no new keys: it keeps those of an input.
 import { NO_BYTES } from "../../base/bytes.ts";
 import { PdfError } from "../../base/errors.ts";
-import type { DocumentCore } from "../../document/document-core.ts";
+import type { DocumentCore } from "../../document/core/document-core.ts";
 import { PdfString } from "../../syntax/objects.ts";
 
 /** The first encrypted document that needs a password to open, or else the first encrypted one. */

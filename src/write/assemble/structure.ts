@@ -1,6 +1,6 @@
 // The structure tree (ISO 32000-2, 14.7): that of each source without what was removed, then the new tags.
 import { toLatin1 } from "../../base/bytes.ts";
-import { type StructureKid, StructureTree } from "../../document/structure-tree.ts";
+import { type StructureKid, StructureTree } from "../../document/core/structure-tree.ts";
 import { annotationsOf } from "../../interpret/annotations.ts";
 import { Dict, type PdfValue, Stream } from "../../syntax/objects.ts";
 import type { Tag } from "../content/drawing.ts";

@@ -1,6 +1,7 @@
 // Where links and bookmarks lead in the output (ISO 32000-2, 12.3.2).
 import { toLatin1 } from "../../base/bytes.ts";
 import { invalidArgument } from "../../base/errors.ts";
+import { namedDestinations } from "../../document/core/named-destinations.ts";
 import { Dict, PdfString, type PdfValue } from "../../syntax/objects.ts";
 import { treeEntries } from "../../syntax/trees.ts";
 import { rounded } from "../file/notation.ts";
@@ -8,8 +9,6 @@ import { adopt, assign, byteString, copyDict, type Entries, newDict } from "../f
 import type { Aim } from "../sheet.ts";
 import type { Assembly, Source } from "./assembly.ts";
 import { nameTree } from "./trees.ts";
-
-const namedOf = new WeakMap<Source, Map<string, PdfValue>>();
 
 /** One of the catalog's name trees, with values as written. */
 export function namesIn(catalog: Dict, tree: string): [string, PdfValue][] {
@@ -22,19 +21,11 @@ export function setNames({ catalog }: Assembly, tree: string, entries: ReadonlyM
   assign(catalog, { Names: names.entries.size ? names : undefined });
 }
 
-function namedDestinations(source: Source): Map<string, PdfValue> {
-  const { catalog } = source;
-  if (!namedOf.has(source)) {
-    namedOf.set(source, new Map([...catalog.dict("Dests")?.entries ?? [], ...namesIn(catalog, "Dests")]));
-  }
-  return namedOf.get(source)!;
-}
-
 /** A destination in explicit form, since names can collide; undefined if its page is not in the output. */
 function carriedDestination(source: Source, destination: PdfValue): PdfValue[] | undefined {
   const { catalog, doc } = source;
   const name = destination instanceof PdfString ? toLatin1(destination.bytes) : destination;
-  const found = catalog.resolve(typeof name === "string" ? namedDestinations(source).get(name) : destination);
+  const found = catalog.resolve(typeof name === "string" ? namedDestinations(doc).get(name)?.[1] : destination);
   const array = found instanceof Dict ? found.get("D") : found;
   if (!Array.isArray(array)) return undefined;
   const target = catalog.resolve(array[0]);
@@ -69,7 +60,7 @@ export function mergeDestinations(assembly: Assembly): void {
   if (!sources) return;
   const merged = new Map<string, PdfValue>();
   for (const source of sources) {
-    for (const name of namedDestinations(source).keys()) {
+    for (const name of namedDestinations(source.doc).keys()) {
       const destination = !merged.has(name) && carriedDestination(source, name);
       if (destination) merged.set(name, destination);
     }

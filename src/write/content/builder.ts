@@ -1,9 +1,9 @@
 // The content builder. It checks its arguments and records drawings, each with its whole state.
 import { invalidArgument } from "../../base/errors.ts";
 import { Matrix } from "../../base/matrix.ts";
-import type { PageElement } from "../../document/inspect/element-types.ts";
+import type { PageElement } from "../../inspect/element-types.ts";
 import { INITIAL_STATE } from "../../scene/initial-state.ts";
-import type { GraphicsState } from "../../scene/state.ts";
+import type { GraphicsState } from "../../scene/items.ts";
 import {
   finite,
   languageTag,

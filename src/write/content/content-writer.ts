@@ -2,10 +2,9 @@
 import { Matrix } from "../../base/matrix.ts";
 import type { FillRule, Path } from "../../base/path.ts";
 import { Rect } from "../../base/rect.ts";
-import type { PageCore } from "../../document/page-core.ts";
+import type { PageCore } from "../../document/core/page-core.ts";
 import { INITIAL_STATE } from "../../scene/initial-state.ts";
-import type { FormItem, ImageItem, Mark, SceneItem } from "../../scene/items.ts";
-import type { Clip, GraphicsState } from "../../scene/state.ts";
+import type { Clip, FormItem, GraphicsState, ImageItem, Mark, SceneItem } from "../../scene/items.ts";
 import { strokesText } from "../../scene/text.ts";
 import { type Dict, Stream } from "../../syntax/objects.ts";
 import { matrixText, rounded } from "../file/notation.ts";

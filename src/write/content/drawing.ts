@@ -1,11 +1,10 @@
 // What is to be drawn, whether new or read from a page. Nothing becomes operators or objects until a file is saved.
 import { Matrix } from "../../base/matrix.ts";
 import type { FillRule, Path } from "../../base/path.ts";
-import type { PageCore } from "../../document/page-core.ts";
-import type { FormItem, Mark, SceneItem, TextItem } from "../../scene/items.ts";
-import type { GraphicsState } from "../../scene/state.ts";
+import type { PageCore } from "../../document/core/page-core.ts";
+import type { FormItem, GraphicsState, Mark, SceneItem, TextItem } from "../../scene/items.ts";
 import type { Stream } from "../../syntax/objects.ts";
-import type { Face } from "../fonts/font.ts";
+import type { Face } from "../fonts/face.ts";
 import type { TagOptions } from "./types.ts";
 
 /** A structure element of new content. */

@@ -1,10 +1,10 @@
 // The reader's elements as drawings on their displayed page, and changes to them.
 import { invalidArgument } from "../../base/errors.ts";
 import type { Matrix } from "../../base/matrix.ts";
-import { elementCores } from "../../document/cores.ts";
-import type { PageElement } from "../../document/inspect/element-types.ts";
+import { elementCores } from "../../inspect/element-sources.ts";
+import type { PageElement } from "../../inspect/element-types.ts";
 import { INHERITED_PAINT } from "../../scene/initial-state.ts";
-import type { Clip, GraphicsState, Paint } from "../../scene/state.ts";
+import type { Clip, GraphicsState, Paint } from "../../scene/items.ts";
 import { fillsText, strokesText } from "../../scene/text.ts";
 import { list, refuse, regular, string } from "../arguments.ts";
 import { faceOf, widthOf } from "../fonts/font.ts";

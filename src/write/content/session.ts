@@ -1,6 +1,6 @@
 // What the content streams of one save share.
-import type { DocumentCore } from "../../document/document-core.ts";
-import type { Face, FaceUse } from "../fonts/font.ts";
+import type { DocumentCore } from "../../document/core/document-core.ts";
+import type { Face, FaceUse } from "../fonts/face.ts";
 import type { Extensions } from "./resource-names.ts";
 
 export class Session {

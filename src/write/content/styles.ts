@@ -1,11 +1,11 @@
 // The caller's shapes, colours and styles as the scene's paths, paints and states.
-import { Path } from "../../base/path.ts";
-import type { FillRule } from "../../base/path.ts";
+import { type FillRule, Path } from "../../base/path.ts";
 import { DEVICE_CMYK, DEVICE_GRAY, DEVICE_RGB } from "../../color/device.ts";
-import type { PathSegment } from "../../document/inspect/segments.ts";
-import { BLEND_MODES, type GraphicsState, type LineStyle, type Paint } from "../../scene/state.ts";
-import { finite, list, oneOf, rectOf, refuse } from "../arguments.ts";
-import type { Area, Color, ElementChanges, Shape } from "./types.ts";
+import type { PathSegment } from "../../inspect/segments.ts";
+import type { GraphicsState, Paint } from "../../scene/items.ts";
+import { BLEND_MODES, type LineStyle } from "../../scene/state.ts";
+import { type Area, finite, list, oneOf, rectOf, refuse } from "../arguments.ts";
+import type { Color, ElementChanges, Shape } from "./types.ts";
 
 const CAPS = ["butt", "round", "square"], JOINS = ["miter", "round", "bevel"];
 

@@ -1,9 +1,9 @@
 // The public side of drawing. Positions are in points from the top left of the displayed page, as the reader gives them.
 import type { Matrix } from "../../base/matrix.ts";
-import type { Rect } from "../../base/rect.ts";
-import type { PageElement } from "../../document/inspect/element-types.ts";
-import type { PathSegment } from "../../document/inspect/segments.ts";
+import type { PageElement } from "../../inspect/element-types.ts";
+import type { PathSegment } from "../../inspect/segments.ts";
 import type { BlendMode } from "../../scene/state.ts";
+import type { Area } from "../arguments.ts";
 import type { DraftFont, StandardFontName } from "../fonts/font.ts";
 import type { DraftImage } from "../images.ts";
 
@@ -13,9 +13,6 @@ export type Color =
   | readonly [number, number, number]
   | { readonly gray: number }
   | { readonly cmyk: readonly [number, number, number, number] };
-
-/** An upright rectangle: the reader's `Rect`, or its top left corner and size. */
-export type Area = Rect | { readonly x: number; readonly y: number; readonly width: number; readonly height: number };
 
 /** A rectangle, or a path as the reader gives it. */
 export type Shape = Area | readonly PathSegment[];

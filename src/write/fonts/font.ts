@@ -1,8 +1,8 @@
 // The fonts that new text is set in.
 import { invalidArgument } from "../../base/errors.ts";
-import type { Dict } from "../../syntax/objects.ts";
 import { bytesOf, positive, refuse, string } from "../arguments.ts";
 import { hex } from "../file/notation.ts";
+import type { Face } from "./face.ts";
 import { standardFace } from "./standard-face.ts";
 import { embeddingProblem, TrueTypeFace } from "./truetype-face.ts";
 
@@ -31,24 +31,6 @@ export interface DraftFont {
   covers(text: string): boolean;
   /** The width of one line at `size`, and how far the font reaches above and below the baseline (both positive). */
   measure(text: string, size: number): { width: number; ascent: number; descent: number };
-}
-
-/** A font behind the public object. Lengths are at a font size of 1. */
-export interface Face {
-  readonly name: string;
-  readonly ascent: number;
-  readonly descent: number;
-  /** Undefined if the font lacks the character. */
-  width(character: string): number | undefined;
-  /** Starts the record of what one file uses. */
-  use(): FaceUse;
-}
-
-export interface FaceUse {
-  /** The font dictionary that has the character, and its code there, one character a byte. */
-  encode(character: string): readonly [font: Dict, code: string];
-  /** Completes the dictionaries once all text is encoded. PDF/A-1 needs the `cidSet`. */
-  finish(cidSet: boolean): void;
 }
 
 const faces = new WeakMap<DraftFont, Face>();

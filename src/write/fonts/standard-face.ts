@@ -5,7 +5,7 @@ import { STANDARD_EXTENTS, standardFamily, standardWidth } from "../../fonts/sta
 import type { Dict } from "../../syntax/objects.ts";
 import { oneOf } from "../arguments.ts";
 import { assign, newDict, newObject } from "../file/objects.ts";
-import type { Face, FaceUse } from "./font.ts";
+import type { Face, FaceUse } from "./face.ts";
 import { toUnicode } from "./to-unicode.ts";
 
 const NAMES = ("Helvetica Helvetica-Bold Helvetica-Oblique Helvetica-BoldOblique Times-Roman Times-Bold Times-Italic " +

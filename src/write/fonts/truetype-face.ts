@@ -9,7 +9,7 @@ import { Sfnt } from "../../outlines/sfnt.ts";
 import { TrueTypeProgram } from "../../outlines/truetype.ts";
 import type { Dict } from "../../syntax/objects.ts";
 import { assign, byteString, newDict, newObject, newStream } from "../file/objects.ts";
-import type { Face, FaceUse } from "./font.ts";
+import type { Face, FaceUse } from "./face.ts";
 import { subset } from "./subset.ts";
 import { toUnicode } from "./to-unicode.ts";
 

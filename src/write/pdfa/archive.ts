@@ -1,6 +1,6 @@
 // Saving as PDF/A (ISO 19005): adds what the level requires, and refuses what it forbids.
 import { invalidArgument, type PdfError } from "../../base/errors.ts";
-import { inspect } from "../../document/inspect/features.ts";
+import { inspect } from "../../inspect/features.ts";
 import { type Dict, type PdfValue, Stream } from "../../syntax/objects.ts";
 import { oneOf } from "../arguments.ts";
 import type { Assembly } from "../assemble/assembly.ts";

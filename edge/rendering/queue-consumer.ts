@@ -1,0 +1,45 @@
+import { Scope, Shared } from "../admission/request-scope.ts";
+import type { RenderBatch } from "../bindings.ts";
+import { invalid } from "../http/problem.ts";
+import type { AppOptions } from "../options.ts";
+import { Job, runJob } from "./render-ahead.ts";
+
+/** No more than the queue's `max_retries` and one. */
+const ATTEMPTS = 4;
+/** Well over the second that KV wants between two writes to a key. */
+const RETRY_SECONDS = 5;
+
+/**
+ * Makes the `queue` handler of a Worker, which renders documents ahead. Give it the same options as `createApp`.
+ *
+ * @example
+ * ```ts
+ * import { createApp, createConsumer } from "@tessera/pdf/edge";
+ *
+ * const options = (env) => ({ token: env.API_TOKEN, bucket: env.FILES, cache: env.KV, queue: env.QUEUE });
+ * export default { fetch: createApp(options).fetch, queue: createConsumer(options) };
+ * ```
+ */
+export function createConsumer<Bindings = unknown>(
+  options: AppOptions | ((env: Bindings) => AppOptions),
+): (batch: RenderBatch, env: Bindings) => Promise<void> {
+  const shared = new Shared();
+  return async (batch, env) => {
+    for (const message of batch.messages) {
+      const scope = new Scope(typeof options === "function" ? options(env) : options, shared, () => {});
+      const job = Job.safeParse(message.body).data;
+      let status = 200;
+      try {
+        if (!job) throw invalid("The message is not a job");
+        await runJob(job, message.attempts >= ATTEMPTS, scope);
+      } catch (error) {
+        status = scope.fail(error).toResponse().status;
+      } finally {
+        scope.close();
+      }
+      if (status < 500) message.ack();
+      else message.retry({ delaySeconds: RETRY_SECONDS * message.attempts });
+      scope.log("QUEUE", job ? `/v1/documents/${job.id}/pages/${job.first}-${job.last}` : "", status);
+    }
+  };
+}

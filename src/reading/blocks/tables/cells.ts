@@ -1,0 +1,51 @@
+import type { Span } from "../../lines/spans.ts";
+
+/** Rows from `top` to `bottom` and columns from `first` to `last`, both ends included. */
+export interface Cell {
+  top: number;
+  bottom: number;
+  first: number;
+  last: number;
+  readonly chunks: Span[];
+}
+
+export interface Grid {
+  /** The borders of the columns and of the rows, the outer ones included. */
+  readonly xs: number[];
+  readonly ys: number[];
+  /** The cells that have text. */
+  cells: Cell[];
+  /** How many rows are headings whose lines are yet to be joined. */
+  readonly headRows: number;
+}
+
+/** Knows which cell has each place of a grid. */
+export class Places {
+  readonly #cells: (Cell | undefined)[] = [];
+  readonly #columns: number;
+
+  constructor({ xs, cells }: Grid) {
+    this.#columns = xs.length - 1;
+    for (const cell of cells) this.give(cell);
+  }
+
+  at(row: number, column: number): Cell | undefined {
+    return this.#cells[row * this.#columns + column];
+  }
+
+  give(cell: Cell): void {
+    for (let row = cell.top; row <= cell.bottom; row++) {
+      for (let column = cell.first; column <= cell.last; column++) this.#cells[row * this.#columns + column] = cell;
+    }
+  }
+
+  /** Grows a cell to the given bounds if no other is in the way. */
+  grow(cell: Cell, bounds: Partial<Cell>): boolean {
+    const { top, bottom, first, last } = { ...cell, ...bounds };
+    for (let row = top; row <= bottom; row++) {
+      for (let column = first; column <= last; column++) if ((this.at(row, column) ?? cell) !== cell) return false;
+    }
+    this.give(Object.assign(cell, bounds));
+    return true;
+  }
+}

@@ -1,0 +1,73 @@
+// Chunks are spans cut to what can be one line of one cell.
+import { isUnspaced, LIST_MARKER } from "../../letters/characters.ts";
+import { rowsOf, Span } from "../../lines/spans.ts";
+import type { Token } from "../../lines/words.ts";
+import { type Rule, rulesIn } from "./drawing.ts";
+
+const LEADER = /^[.·…_]+$/;
+const FIGURE = /^[^\p{L}\d]*\d[^\p{L}]*(?:\p{L}{1,2}[^\p{L}]*)?$|^[^\p{L}\d]+$|^\(?(?:n\.?\/?a\.?|x)\)?$/iu;
+const CURRENCY = /^\p{Sc}$/u;
+/** Figures this many ems apart are in two columns; the groups of one number are closer. */
+const FIGURE_GAP = 0.45;
+
+export const textOf = ({ tokens }: Span): string => tokens.map(({ text }) => text).join(" ");
+/** Whether a chunk is a number, or the dash or sign that stands for one. */
+export const isFigure = (chunk: Span): boolean => chunk.length < 30 && FIGURE.test(textOf(chunk));
+export const middleOf = ({ v, size }: Span): number => v - 0.3 * size;
+export const startsSmall = ({ tokens }: Span): boolean => /^[\p{Ll}(&]/u.test(tokens[0].text);
+
+export function chunksOf(spans: readonly Span[], down: readonly Rule[]): Span[] {
+  const chunks: Span[] = [];
+  for (const span of spans) {
+    const y = middleOf(span), rules = rulesIn(down, span.u0, span.u1, y, y);
+    let chunk: Span | undefined, before: Token | undefined;
+    span.tokens.forEach((token, i, tokens) => {
+      if (isLeader(token, tokens[i - 1], tokens[i + 1])) return chunk = undefined;
+      if (chunk && before && !parts(before, token, rules)) chunk.add(token);
+      else chunks.push(chunk = new Span(token));
+      before = token;
+    });
+  }
+  return chunks;
+}
+
+function isLeader({ text }: Token, before: Token | undefined, after: Token | undefined): boolean {
+  if (/^[-=]{5,}$/.test(text)) return true;
+  return LEADER.test(text) && (text.length > 3 || text === "." && (!!before || !!after));
+}
+
+function parts(before: Token, token: Token, rules: readonly Rule[]): boolean {
+  if (rules.some(({ at }) => at > before.u1 - 1 && at < token.u0 + 1)) return true;
+  if (/\.{4}$/.test(before.text)) return true;
+  return token.u0 - before.u1 > FIGURE_GAP * token.size && /^[^\p{L}]*\d[^\p{L}]*$/u.test(before.text) &&
+    /^[^\p{L}]*\d[^\p{L}]*$/u.test(token.text);
+}
+
+/** Rows of chunks, in which a bullet or a currency sign has been joined to what it introduces. */
+export function chunkRows(chunks: Span[], down: readonly Rule[]): Span[][] {
+  return rowsOf(chunks).map((row) => {
+    const joined: Span[] = [];
+    for (const chunk of row) {
+      const last = joined.at(-1), y = middleOf(chunk);
+      if (
+        !last || !(introduces(last, chunk) || down.length > 0 && isSpread(last, chunk)) ||
+        rulesIn(down, last.u1, chunk.u0, y, y).length
+      ) joined.push(chunk);
+      else joined[joined.length - 1] = Span.of([...last.tokens, ...chunk.tokens]);
+    }
+    return joined;
+  });
+}
+
+/** Han labels are spread, character by character, over the width of their cell. */
+const isSpread = (...chunks: Span[]): boolean =>
+  chunks.every(({ tokens }) => tokens.every(({ text }) => text.length === 1 && isUnspaced(text.charCodeAt(0))));
+
+function introduces(sign: Span, chunk: Span): boolean {
+  if (chunk.u0 - sign.u1 < 0.3 * chunk.size) return !isFigure(sign) || !isFigure(chunk) || chunk.u0 < sign.u1;
+  if (sign.tokens.length > 1) return false;
+  const { text } = sign.tokens[0];
+  if (CURRENCY.test(text)) return /\d/.test(textOf(chunk)) && isFigure(chunk);
+  return chunk.u0 - sign.u1 < 3.5 * chunk.size && !isFigure(chunk) &&
+    (LIST_MARKER.test(text) || /^[^\p{L}\p{N}]$|^o$/u.test(text));
+}

@@ -1,0 +1,140 @@
+// From the chunks and rules of a region to its rows, columns and cells.
+import type { Budget } from "../../../base/limits.ts";
+import { firstWhere, groupsOf } from "../../../base/lists.ts";
+import type { Rect } from "../../../base/rect.ts";
+import type { Span } from "../../lines/spans.ts";
+import type { Cell, Grid } from "./cells.ts";
+import { chunkRows, isFigure, middleOf } from "./chunks.ts";
+import { type Rule, type Rules, rulesIn, THIN } from "./drawing.ts";
+import { boxOf } from "./regions.ts";
+import { groupRows, holdsRows, isData, type Placed, type TextRow } from "./rows.ts";
+import { separatorsOf } from "./separators.ts";
+import { spanCells } from "./spanning.ts";
+
+const MOST_HEAD_LINES = 8;
+
+/** `box` holds the chunks. With `lattice`, it is that of rules that meet. */
+export function gridOf(chunks: Span[], box: Rect, all: Rules, lattice: boolean, budget: Budget): Grid {
+  const rules = {
+    across: rulesIn(all.across, box.y0 - THIN, box.y1 + THIN, box.x0 + THIN, box.x1 - THIN).filter((rule) =>
+      !underlines(rule, chunks)
+    ),
+    down: rulesIn(all.down, box.x0 - THIN, box.x1 + THIN, box.y0 + THIN, box.y1 - THIN),
+  };
+  budget.spend(10 * chunks.length * (rules.across.length + rules.down.length));
+  const ruledYs = borders(rules.across, chunks.map(middleOf));
+  const ruledXs = borders(rules.down, chunks.map(({ u0, u1 }) => (u0 + u1) / 2));
+  const bandOf = (chunk: Span) => firstWhere(ruledYs, (y) => y > middleOf(chunk));
+  const bands = groupsOf(chunks.toSorted((a, b) => middleOf(a) - middleOf(b)), (a, [b]) => bandOf(a) === bandOf(b))
+    .map((band) => chunkRows(band, rules.down));
+
+  const rows = bands.flat(), needs = lattice ? neededInLattice(rows, ruledXs) : () => rows.length > 3 ? 2 : 1;
+  const separators = separatorsOf(rows, ruledXs, needs, budget);
+  const lines = bands.map((band) => band.map((row) => row.map((chunk) => place(chunk, separators))));
+  const { groups, headRows } = rowsOfBands(lines, lattice);
+
+  const boxes = groups.map((group) => boxOf(group.flat().map(({ chunk }) => chunk)));
+  const ys = groups.map((group, i) => {
+    const band = bandOf(group[0][0].chunk);
+    if (i === 0) return box.y0;
+    return band > bandOf(groups[i - 1][0][0].chunk) ? ruledYs[band - 1] : (boxes[i - 1].y1 + boxes[i].y0) / 2;
+  });
+  const grid = {
+    xs: [box.x0, ...separators, box.x1],
+    ys: [...ys, box.y1],
+    cells: groups.flatMap(cellsOfRow),
+    headRows,
+  };
+  budget.check("objects", grid.xs.length * grid.ys.length, "A table");
+  spanCells(grid, rules, lattice);
+  return grid;
+}
+
+/** Whether a rule is only the underline of some words. */
+function underlines({ at, from, to }: Rule, chunks: readonly Span[]): boolean {
+  return chunks.some(({ v, size, u0, u1 }) =>
+    at > v - 0.4 * size && at < v + 0.25 * size && from > u0 - 1 && to < u1 + 3
+  );
+}
+
+/** The places of the rules that have text between them, given the middles of the chunks. */
+function borders(rules: readonly Rule[], middles: number[]): number[] {
+  middles.sort((a, b) => a - b);
+  const before = ({ at }: Rule) => firstWhere(middles, (middle) => middle > at);
+  const inner = rules.filter((rule) => before(rule) > 0 && before(rule) < middles.length);
+  return groupsOf(inner, (rule, [first]) => before(rule) === before(first))
+    .map((group) => group.reduce((a, b) => b.to - b.from > a.to - a.from ? b : a).at);
+}
+
+/** Between two rules, a column is only parted again where most of its lines agree. */
+function neededInLattice(rows: readonly Span[][], ruled: readonly number[]): (x: number) => number {
+  const columnAt = (x: number) => firstWhere(ruled, (at) => at > x), counts = new Array(ruled.length + 1).fill(0);
+  for (const row of rows) {
+    for (const column of new Set(row.map(({ u0, u1 }) => columnAt((u0 + u1) / 2)))) counts[column]++;
+  }
+  return (x) => Math.max(3, 0.45 * counts[columnAt(x)]);
+}
+
+function place(chunk: Span, separators: readonly number[]): Placed {
+  const slack = Math.min(0.3 * chunk.size, (chunk.u1 - chunk.u0) / 2);
+  const first = firstWhere(separators, (x) => x > chunk.u0 + slack);
+  return { chunk, first, last: Math.max(first, firstWhere(separators, (x) => x > chunk.u1 - slack)) };
+}
+
+function rowsOfBands(bands: TextRow[][], lattice: boolean): { groups: TextRow[][]; headRows: number } {
+  const lines = bands.flat(), longest = bands.reduce((most, band) => Math.max(most, band.length), 0);
+  const stubEnd = lines.reduce((end, [{ last, chunk }]) => last ? end : Math.max(end, chunk.u1), -Infinity);
+  const rowsRuled = lattice ? bands.length > 3 || longest <= 3 : bands.length > 4 && longest < 0.4 * lines.length;
+  const head = headLines(bands), groups: TextRow[][] = [];
+  let headRows = 0, passed = 0;
+  for (const band of bands) {
+    const inHead = Math.max(0, head - passed);
+    passed += band.length;
+    if (lattice && inHead >= band.length && !band.some(spansOthers(band))) groups.push(band);
+    else if (rowsRuled && !inHead && !holdsRows(band)) groups.push(band);
+    else {
+      for (const line of band.slice(0, inHead)) headRows = groups.push([line]);
+      for (const group of groupRows(band.slice(inHead), stubEnd)) groups.push(group);
+    }
+  }
+  return { groups, headRows };
+}
+
+/** Whether a line has a chunk that stands over two of another line. */
+const spansOthers = (lines: readonly TextRow[]) => (line: TextRow): boolean =>
+  line.some(({ first, last }) =>
+    last > first && lines.some((other) => other.filter((b) => b.first >= first && b.last <= last).length > 1)
+  );
+
+/** How many lines come before the body: those above the last rule before the data, or else above the data. */
+function headLines(bands: readonly TextRow[][]): number {
+  const lines = bands.flat(),
+    hasYears = (line: TextRow) => line.slice(1).every(({ chunk }) => /^(?:19|20)\d\d/.test(chunk.tokens[0].text));
+  const data = lines.findIndex((line, i) => i > 0 && isData(line) && !hasYears(line));
+  const most = Math.min(data < 0 ? lines.length - 1 : data, MOST_HEAD_LINES);
+  let head = 0;
+  for (const band of bands) {
+    if (
+      head + band.length > most || head && (data < 0 || band.every((line) => line.length === 1 && line[0].first === 0))
+    ) break;
+    head += band.length;
+  }
+  const filled = (line: TextRow) => line.length > 1 && !line.some(({ chunk }) => isFigure(chunk));
+  if (data < 0 || data > MOST_HEAD_LINES || head && lines.slice(0, head).some((line) => line.length > 1)) return head;
+  while (head < data && (lines[head][0].first > 0 || filled(lines[head]) || lines[head].length > 1)) head++;
+  return head;
+}
+
+/** The chunks of a row's lines that share columns make one cell. */
+function cellsOfRow(lines: readonly TextRow[], row: number): Cell[] {
+  const cells: Cell[] = [];
+  for (const { chunk, first, last } of lines.flat().sort((a, b) => a.first - b.first)) {
+    const cell = cells.at(-1);
+    if (!cell || first > cell.last) cells.push({ top: row, bottom: row, first, last, chunks: [chunk] });
+    else {
+      cell.chunks.push(chunk);
+      cell.last = Math.max(cell.last, last);
+    }
+  }
+  return cells;
+}

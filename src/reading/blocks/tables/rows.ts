@@ -1,0 +1,61 @@
+// Which lines of text make one row of a table.
+import { groupsOf } from "../../../base/lists.ts";
+import type { Span } from "../../lines/spans.ts";
+import { isFigure, startsSmall, textOf } from "./chunks.ts";
+
+/** A chunk, and the columns from `first` to `last` that it lies in. */
+export interface Placed {
+  readonly chunk: Span;
+  first: number;
+  last: number;
+}
+
+/** The chunks on one baseline. */
+export type TextRow = readonly Placed[];
+
+const stubOf = ([{ first, chunk }]: TextRow): Span | undefined => first === 0 ? chunk : undefined;
+const figuresOf = (line: TextRow): Placed[] => line.filter(({ first, chunk }) => first > 0 && isFigure(chunk));
+const stepBetween = (above: TextRow, line: TextRow): number =>
+  (line[0].chunk.v - above[0].chunk.v) / line[0].chunk.size;
+
+/** Whether a line has a label and is mostly figures. */
+export const isData = (line: TextRow): boolean =>
+  !!stubOf(line) && line.length > 1 && 2 * figuresOf(line).length >= line.length - 1;
+
+/** Whether the lines between two rules are rows of their own, and not the lines of one row's cells. */
+export function holdsRows(lines: readonly TextRow[]): boolean {
+  const labelled = lines.filter((line) => isData(line) && !startsSmall(line[0].chunk)).length;
+  const apart = lines.filter((line, i) =>
+    i > 0 && stubOf(line) && line.length > 1 && stepBetween(lines[i - 1], line) > 1.7
+  );
+  return labelled >= 2 ||
+    apart.some(([{ chunk }]) => !startsSmall(chunk)) ||
+    lines.filter((line) => figuresOf(line).length >= 2).length >= 3;
+}
+
+/** Groups lines that no rule parts into rows. `stubEnd` is where the first column's text may reach. */
+export function groupRows(lines: readonly TextRow[], stubEnd: number): TextRow[][] {
+  // Where rows stand farther apart than the lines of a cell, the spacing says it all.
+  const steps = lines.slice(1).map((line, i) => stepBetween(lines[i], line));
+  const tight = steps.filter((step) => step > 0.9).reduce((a, b) => Math.min(a, b), Infinity) + 0.2;
+  const spaced = steps.filter((step) => step > tight).length >= Math.max(2, steps.length / 8);
+
+  return groupsOf(lines, (line, row) => {
+    const above = row[row.length - 1], step = stepBetween(above, line), figures = figuresOf(line);
+    const clashes = (other: TextRow) => figuresOf(other).some((a) => figures.some((b) => a.first === b.first));
+    if (row.length > 40 || row.some(clashes)) return false;
+    if (step < 0.85) return true;
+    if (step > Math.min(Math.max(tight, 1.3), 1.75)) return false;
+    const stub = stubOf(line), stubAbove = row.map(stubOf).findLast((chunk) => chunk);
+    if (!stub) return !figures.length || !row.some((other) => figuresOf(other).length);
+    if (!stubAbove) return false;
+    const complete = row.some((other) => other.length > 1), both = complete && line.length > 1;
+    if (startsSmall(stub) && !startsSmall(stubOf(row[0]) ?? stub)) return !both || !figures.length;
+    if (both) return spaced && !figures.length && line.every(({ first, chunk }) => first === 0 || startsSmall(chunk));
+    // A label goes on if its next word had no room on the line above.
+    const { u0, u1 } = stub.tokens[0],
+      wraps = stubAbove.length > 8 && stubAbove.u1 + u1 - u0 > stubEnd && !textOf(stubAbove).endsWith(":");
+    const sameFont = stubAbove.tokens[0].run.item.font === stub.tokens[0].run.item.font;
+    return wraps && sameFont && above[0].last === 0 && (!complete || spaced || stub.u0 > stubAbove.u0 + 1);
+  });
+}

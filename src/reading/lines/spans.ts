@@ -1,0 +1,214 @@
+// From tokens to spans: words that stand on one line with no more than a wide space between them. A span never crosses
+// a gutter or leaves a table cell, so spans are what columns and tables are found from.
+import { isAccent } from "../letters/characters.ts";
+import { lettersOf } from "./logical-order.ts";
+import { onOneLine, type Token, wordGap } from "./words.ts";
+
+/** The widest gap inside a span, in ems. */
+export const SPAN_GAP = 0.75;
+const ASCENT = 0.75;
+const DESCENT = 0.2;
+/** Bounds on the neighbours looked at, so that piled-up text costs no more than any other. */
+const MOST_OPEN = 8;
+const MOST_ROWS_AWAY = 6;
+
+/** Tokens on one line of one frame. */
+export class Span {
+  declare tokens: Token[];
+  declare readonly frame: number;
+  declare u0: number;
+  declare u1: number;
+  /** The baseline and size of its longest token. */
+  declare v: number;
+  declare size: number;
+  /** The number of characters. */
+  declare length: number;
+  declare longest: number;
+  /** Whether its tokens are known to be in order, and apart. */
+  declare settled: boolean;
+
+  constructor(token: Token) {
+    this.tokens = [token];
+    this.frame = token.run.frame;
+    this.u0 = token.u0;
+    this.u1 = token.u1;
+    this.v = token.v;
+    this.size = token.size;
+    this.length = this.longest = token.text.length;
+    this.settled = true;
+  }
+
+  static of(tokens: readonly Token[]): Span {
+    const span = new Span(tokens[0]);
+    for (let i = 1; i < tokens.length; i++) span.add(tokens[i]);
+    return span;
+  }
+
+  get top(): number {
+    return this.v - ASCENT * this.size;
+  }
+
+  get bottom(): number {
+    return this.v + DESCENT * this.size;
+  }
+
+  add(token: Token): void {
+    const { length } = token.text;
+    this.tokens.push(token);
+    this.length += length;
+    if (token.u0 < this.u0) this.u0 = token.u0;
+    if (token.u1 > this.u1) this.u1 = token.u1;
+    if (length <= this.longest) return;
+    this.longest = length;
+    this.v = token.v;
+    this.size = token.size;
+  }
+}
+
+/** Chains tokens that follow one another both in the content and on the page. Most lines are whole after this. */
+export function chainTokens(tokens: readonly Token[]): Span[] {
+  const spans: Span[] = [];
+  let span: Span | undefined;
+  for (let i = 0; i < tokens.length; i++) {
+    const token = tokens[i], before = tokens[i - 1];
+    if (span && span.frame === token.run.frame) {
+      const gap = token.u0 - before.u1;
+      if (isDropCap(before, token) && span.tokens.length === 1) {
+        span.v = before.v = token.v;
+        span.size = before.size = token.size;
+        span.settled = false;
+        if (!token.spaceBefore) before.u1 = token.u0;
+      }
+      const size = Math.min(token.size, Math.max(before.size, span.size));
+      if (gap <= SPAN_GAP * size && gap > -0.3 * size && onOneLine(before.v, before.size, token.v, token.size)) {
+        span.add(token);
+        continue;
+      }
+    }
+    spans.push(span = new Span(token));
+  }
+  return spans;
+}
+
+/** Whether `initial` is a large letter that is let into the lines of which `next` starts the first. */
+function isDropCap(initial: Token, next: Token): boolean {
+  if (initial.size < 2 * next.size || initial.text.length !== 1 || initial.v - next.v < 0.7 * next.size) return false;
+  return initial.v - next.v < 0.75 * initial.size && Math.abs(next.u0 - initial.u1) < SPAN_GAP * next.size;
+}
+
+/** Joins the spans of one frame that are neighbours on the page, whatever their order in the content. */
+export function joinSpans(chains: Span[]): Span[] {
+  const rowHeight = chains.reduce((sum, span) => sum + span.size, 0) / chains.length;
+  /** By row, the spans that the sweep from the left has not yet passed. */
+  const open = new Map<number, Span[]>();
+  const spans: Span[] = [];
+  for (const chain of chains.sort((a, b) => a.u0 - b.u0)) {
+    const row = Math.floor(chain.v / rowHeight);
+    const reach = Math.min(MOST_ROWS_AWAY, Math.ceil(0.6 * chain.size / rowHeight));
+    let nearest: Span | undefined;
+    for (let away = -reach; away <= reach; away++) {
+      const others = open.get(row + away);
+      for (let i = 0; others && i < others.length; i++) {
+        const other = others[i];
+        if (chain.u0 - other.u1 > SPAN_GAP * Math.min(chain.size, other.size) || !mayJoin(other, chain)) continue;
+        if (!nearest || Math.abs(other.v - chain.v) < Math.abs(nearest.v - chain.v)) nearest = other;
+      }
+    }
+    if (nearest) {
+      for (const token of chain.tokens) nearest.add(token);
+      nearest.settled = false;
+      continue;
+    }
+    spans.push(chain);
+    const own = open.get(row);
+    if (!own) open.set(row, [chain]);
+    else if (own.push(chain) > MOST_OPEN) own.shift();
+  }
+  return spans;
+}
+
+function mayJoin(span: Span, chain: Span): boolean {
+  if (!onOneLine(span.v, span.size, chain.v, chain.size)) return false;
+  // Lines that are set tight lie over one another; a raised figure or an accent is short.
+  const overlap = Math.min(span.u1, chain.u1) - chain.u0, size = Math.min(span.size, chain.size);
+  return overlap < 2 * size || Math.abs(span.v - chain.v) < 0.25 * size;
+}
+
+/** Orders the tokens of a joined span, drops those that are printed twice, and makes one of those that touch. */
+export function settle(span: Span, removeDuplicates: boolean): void {
+  if (span.settled) return;
+  const sorted = span.tokens.sort((a, b) => a.u0 - b.u0 || a.order - b.order);
+  const tokens: Token[] = [];
+  for (const token of removeDuplicates ? withoutDuplicates(sorted) : sorted) {
+    const before = tokens.at(-1);
+    if (before && touches(before, token)) append(before, token);
+    else tokens.push(token);
+  }
+  span.tokens = tokens;
+  span.length = tokens.reduce((sum, token) => sum + token.text.length, 0);
+  span.settled = true;
+}
+
+function touches(before: Token, token: Token): boolean {
+  const size = Math.max(before.size, token.size), gap = (token.u0 - before.u1) / size;
+  if (gap < 0 && (token.complex && isAccent(token.text) || before.complex && isAccent(before.text))) return true;
+  const spaced = before.spaceAfter && token.spaceBefore && (gap > 0.05 || token.order === before.order + 1);
+  if (spaced || gap < -0.3) return false;
+  return gap <= wordGap(before.text, token.text) && onOneLine(before.v, before.size, token.v, token.size);
+}
+
+function append(before: Token, token: Token): void {
+  (before.joined ??= []).push(token);
+  before.text += token.text;
+  before.u1 = Math.max(before.u1, token.u1);
+  before.spaceAfter = token.spaceAfter;
+  before.complex ||= token.complex;
+  if (token.size <= before.size) return;
+  before.size = token.size;
+  before.v = token.v;
+}
+
+/** Bold and shadows are often made by printing text again, a little aside, and not always in the same pieces. */
+function withoutDuplicates(sorted: readonly Token[]): Token[] {
+  const kept: Token[] = [];
+  for (const token of sorted) {
+    let copy = false;
+    for (let i = kept.length - 1; i >= Math.max(0, kept.length - MOST_OPEN) && !copy; i--) {
+      copy = repeats(token, kept[i]);
+      if (copy || !repeats(kept[i], token)) continue;
+      kept.splice(i, 1);
+    }
+    if (!copy) kept.push(token);
+  }
+  return kept;
+}
+
+/** Whether all of `token` is printed in `other` too. */
+function repeats(token: Token, other: Token): boolean {
+  const slack = Math.min(0.2 * token.size, 0.45 * (token.u1 - token.u0));
+  if (token.u0 < other.u0 - slack || token.u1 > other.u1 + slack) return false;
+  if (Math.abs(token.v - other.v) > 0.25 * token.size || !other.text.includes(token.text)) return false;
+  if (token.text === other.text) return token.u0 <= other.u0 + slack;
+  // A token can be as long as the page's content, and is not searched again for each letter that lies over it.
+  return other.count <= 100 &&
+    lettersOf(other, true).some(({ text, u0 }) => text[0] === token.text[0] && Math.abs(u0 - token.u0) <= slack);
+}
+
+/** Sorts spans into rows from the top, and each row from the left. */
+export function rowsOf(spans: Span[]): Span[][] {
+  const rows: Span[][] = [];
+  let anchor: Span | undefined;
+  for (const span of spans.sort((a, b) => a.v - b.v)) {
+    if (anchor && sharesRow(anchor, span)) {
+      rows[rows.length - 1].push(span);
+      if (span.size > 1.2 * anchor.size) anchor = span;
+    } else rows.push([anchor = span]);
+  }
+  for (const row of rows) if (row.length > 1) row.sort((a, b) => a.u0 - b.u0);
+  return rows;
+}
+
+export function sharesRow(a: Span, b: Span): boolean {
+  const overlap = Math.min(a.u1, b.u1) - Math.max(a.u0, b.u0);
+  return onOneLine(a.v, a.size, b.v, b.size) && overlap < 2 * Math.min(a.size, b.size);
+}

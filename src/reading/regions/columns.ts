@@ -1,0 +1,212 @@
+// The default segmentation. It cuts the page along the gutter that parts most text, reads what is above, left, right
+// and below in turn, and leaves the rows of tables and forms whole.
+import type { Budget } from "../../base/limits.ts";
+import { isRightToLeft } from "../letters/characters.ts";
+import { sharesRow, type Span } from "../lines/spans.ts";
+import { type Band, bandsOf, type Channel, channelsOf } from "./gutters.ts";
+
+/** The narrowest gutter, in ems. */
+const GUTTER = 0.7;
+/** Justification and the space after a label stay under this many ems. */
+const WIDEST_SPACE = 3;
+/** These keep the time at n log n. */
+const MOST_DEPTH = 24;
+const MOST_CANDIDATES = 12;
+/** Lines of running text are at least this many ems long on average. */
+const PROSE_EMS = 9;
+/** The cells of a column of figures or labels are shorter than this. */
+const CELL_EMS = 4;
+/** White space of this many ems across the page parts a heading or a footer from the columns. */
+const CLEAR_GAP = 1.6;
+
+/** Parts the spans of one frame into flows, in reading order. Each flow is read row by row. With `onlyProse`, a gutter counts only beside running text. */
+export function findColumns(spans: Span[], budget: Budget, onlyProse: boolean = false): Span[][] {
+  const flows: Span[][] = [];
+  const rightToLeft =
+    2 * spans.filter(({ tokens }) => isRightToLeft(tokens[0].text.charCodeAt(0))).length > spans.length;
+
+  function divide(region: Span[], depth: number): void {
+    const parts = region.length > 2 && depth < MOST_DEPTH ? partsOf(region, rightToLeft, onlyProse, budget) : undefined;
+    if (parts) parts.forEach((part) => divide(part, depth + 1));
+    else if (region.length) flows.push(region);
+  }
+  divide(spans, 0);
+  return flows;
+}
+
+/** The size that the characters have on average. */
+export function meanSize(spans: readonly Span[]): number {
+  let sum = 0, count = 0;
+  for (const { size, length } of spans) {
+    sum += size * (length + 1);
+    count += length + 1;
+  }
+  return sum / count;
+}
+
+const spansIn = (bands: readonly Band[], first: number, end: number): Span[] =>
+  bands.slice(first, end).flatMap((band) => band.spans);
+
+function partsOf(region: Span[], rightToLeft: boolean, onlyProse: boolean, budget: Budget): Span[][] | undefined {
+  const bands = bandsOf(region);
+  if (bands.length === region.length) return undefined;
+  const em = meanSize(region);
+  const least = region.reduce((u, { u0 }) => Math.min(u, u0), Infinity),
+    most = region.reduce((u, { u1 }) => Math.max(u, u1), least);
+  // Among gutters that are much alike the middle one goes first, so that many columns are halved and not peeled.
+  const weight = ({ u0, u1, left, right, first, end }: Channel) =>
+    (end - first) * Math.sqrt(Math.min(left, right)) * (1 - 0.1 * Math.abs(u0 + u1 - least - most) / (most - least));
+  const channels = channelsOf(bands, GUTTER * em, budget).sort((a, b) => weight(b) - weight(a));
+  for (const channel of channels.slice(0, MOST_CANDIDATES)) {
+    const middle = (channel.u0 + channel.u1) / 2;
+    const [first, end] = extentOf(channel, bands, em), all = spansIn(bands, first, end);
+    const section = all.filter((span) => !crosses(span, middle, 0)),
+      inset = all.filter((span) => crosses(span, middle, 0));
+    budget.spend(50 * section.length);
+    if (!partsColumns(section, middle, onlyProse)) continue;
+    const sides = [section.filter((span) => span.u0 < middle), section.filter((span) => span.u0 >= middle)];
+    return [
+      spansIn(bands, 0, first),
+      ...rightToLeft ? sides.reverse() : sides,
+      inset,
+      spansIn(bands, end, bands.length),
+    ];
+  }
+  return channels.length && !onlyProse ? cutAtClearGaps(bands, em) : undefined;
+}
+
+const crosses = ({ u0, u1 }: Span, middle: number, half: number): boolean => u1 >= middle - half && u0 <= middle + half;
+
+/** The last band, going up (-1) or down (1), to which a gutter goes on. It passes a quotation that both columns wrap. */
+function reachOf(bands: readonly Band[], from: number, step: number, middle: number, half: number): number {
+  const isWrapped = (span: Span) => span.tokens.length > 1 && !crosses(span, middle, half);
+  let reach = from;
+  for (let at = from + step, inset = false; bands[at]; at += step) {
+    const { spans } = bands[at], clear = !spans.some((span) => crosses(span, middle, half));
+    const flanked = spans[0].u1 < middle && spans[spans.length - 1].u0 > middle && isWrapped(spans[0]) &&
+      isWrapped(spans[spans.length - 1]);
+    if (!flanked && (inset || !clear)) break;
+    inset = !clear;
+    if (clear) reach = at;
+  }
+  return reach;
+}
+
+/** The bands that belong to the columns beside a channel: all that it passes, less a running head or foot. */
+function extentOf(channel: Channel, bands: readonly Band[], em: number): [number, number] {
+  const middle = (channel.u0 + channel.u1) / 2, half = GUTTER * em / 2;
+  let first = reachOf(bands, channel.first, -1, middle, half),
+    end = reachOf(bands, channel.end - 1, 1, middle, half) + 1;
+  const gapAbove = (at: number) => bands[at].top - bands[at - 1].bottom;
+  // Headings at the top of two columns start where their columns do; a running head ends at the margin.
+  const startsColumn = (band: Band) =>
+    band.bottom - band.top > 2 * em ||
+    band.spans.some(({ u0 }) => Math.abs(u0 - channel.u1) < em) && bands.length > 3;
+  for (let at = Math.min(first + 2, end - 2); at > first; at--) {
+    const clear = gapAbove(at) > CLEAR_GAP * em && !bands.slice(first, at).some(startsColumn);
+    if (clear) first = at;
+  }
+  if (end - first > 2 && gapAbove(end - 1) > CLEAR_GAP * em && !startsColumn(bands[end - 1])) end--;
+  // The short last line of a paragraph that runs across the columns stays with its paragraph.
+  if (first > 0 && end - first > 2 && gapAbove(first + 1) > 1.3 * gapAbove(first) && gapAbove(first) < em) {
+    if (bands[first].spans.every(({ u0 }) => u0 < middle)) first++;
+  }
+  return [first, end];
+}
+
+/** Whether the text on the two sides of `middle` is read one side after the other, and not row by row. */
+function partsColumns(section: readonly Span[], middle: number, onlyProse: boolean): boolean {
+  const left = nearestInRows(section.filter((span) => span.u0 < middle), 1);
+  const right = nearestInRows(section.filter((span) => span.u0 >= middle), -1);
+  const fewer = Math.min(left.length, right.length);
+  if (fewer === 0 || left.length + right.length < 3) return false;
+  // Running text above or below a table says nothing about the gaps inside the table.
+  const leftLength = meanLength(beside(left, right)), rightLength = meanLength(beside(right, left));
+  const leftLong = leftLength >= PROSE_EMS, rightLong = rightLength >= PROSE_EMS;
+  const crossings = countCrossings(left, right), aligned = countAligned(left, right) / fewer;
+  const wide = Math.min(leftLength, rightLength) >= CELL_EMS;
+  if (leftLong && fills(left)) return true;
+  // One line on a side is a label, or the end of a loosely justified line, unless it stands well apart.
+  if (fewer === 1 && right.some((b) => left.some((a) => sharesRow(a, b) && b.u0 - a.u1 < WIDEST_SPACE * b.size))) {
+    return false;
+  }
+  // Labels in the left margin belong to the lines beside them, unless the content keeps them apart.
+  if (rightLong && crossings <= 2 && isProse(right)) return true;
+  if (!onlyProse) return leftLong && rightLong && fewer >= 3 || fewer >= 2 && aligned < 0.5 || wide && crossings <= 1;
+
+  if (rightLong && fills(right) && left.length > 0.7 * right.length) return true;
+  if (wide && crossings <= 3 && Math.max(countProse(beside(left, right)), countProse(beside(right, left))) >= 5) {
+    return true;
+  }
+  const leftProse = leftLong && isProse(left), rightProse = rightLong && isProse(right);
+  return leftProse && rightProse || (leftProse || rightProse) && aligned < 0.6;
+}
+
+/** The lines that stand between the first and the last of `others`, or all if there are none. */
+function beside(lines: readonly Span[], others: readonly Span[]): readonly Span[] {
+  const { top } = others[0], { bottom } = others[others.length - 1];
+  const level = lines.filter((line) => line.bottom > top && line.top < bottom);
+  return level.length ? level : lines;
+}
+
+/** For each row from the top, the span that lies farthest toward the right (1) or the left (-1). */
+function nearestInRows(spans: Span[], toward: number): Span[] {
+  const nearest: Span[] = [];
+  for (const span of spans.sort((a, b) => a.v - b.v)) {
+    const last = nearest.at(-1);
+    if (!last || !sharesRow(last, span)) nearest.push(span);
+    else if ((span.u0 - last.u0) * toward > 0) nearest[nearest.length - 1] = span;
+  }
+  return nearest;
+}
+
+const meanLength = (spans: readonly Span[]): number =>
+  spans.reduce((sum, { u0, u1, size }) => sum + (u1 - u0) / size, 0) / spans.length;
+
+/** Whether most lines are long, and most of them carry on a sentence. */
+function isProse(lines: readonly Span[]): boolean {
+  const carried = lines.filter(({ tokens }) => /^[\p{Ll}\p{Lo}]/u.test(tokens[0].text)).length;
+  return lines.length >= 4 && meanLength(lines) >= PROSE_EMS && carried >= 0.35 * lines.length;
+}
+
+const countProse = (lines: readonly Span[]): number =>
+  lines.filter(({ u0, u1, size, tokens }) => u1 - u0 > 1.5 * PROSE_EMS * size && /^\p{Ll}/u.test(tokens[0].text))
+    .length;
+
+/** Whether these are long lines of running text that nearly all fill their column. */
+function fills(lines: readonly Span[]): boolean {
+  const widest = lines.reduce((most, { u0, u1 }) => Math.max(most, u1 - u0), 0);
+  const full = lines.filter(({ u0, u1 }) => u1 - u0 > 0.85 * widest).length;
+  return full >= Math.max(4, 0.6 * lines.length) && meanLength(lines) > 1.5 * PROSE_EMS && isProse(lines);
+}
+
+function countAligned(left: readonly Span[], right: readonly Span[]): number {
+  let count = 0;
+  for (let l = 0, r = 0; l < left.length && r < right.length;) {
+    if (sharesRow(left[l], right[r])) count++;
+    if (left[l].v < right[r].v) l++;
+    else r++;
+  }
+  return count;
+}
+
+/** How often the content goes from one side to the other. */
+function countCrossings(left: readonly Span[], right: readonly Span[]): number {
+  const steps = [
+    ...left.map(({ tokens }) => 2 * tokens[0].order),
+    ...right.map(({ tokens }) => 2 * tokens[0].order + 1),
+  ];
+  return steps.sort((a, b) => a - b).filter((step, i) => i > 0 && (step ^ steps[i - 1]) & 1).length;
+}
+
+/** Cuts where the space between bands is wider than between lines, so that each row of cells is looked at alone. */
+function cutAtClearGaps(bands: readonly Band[], em: number): Span[][] | undefined {
+  const gaps = bands.map((band, i) => i ? band.top - bands[i - 1].bottom : Infinity);
+  const clear = Math.max(gaps.reduce((a, b) => Math.min(a, b)), 0.5 * em) + 0.25 * em;
+  const parts: Span[][] = [];
+  bands.forEach((band, i) => {
+    if (i === 0 || gaps[i] > clear) parts.push([]);
+    for (const span of band.spans) parts[parts.length - 1].push(span);
+  });
+  return parts.length > 1 ? parts : undefined;
+}
