@@ -41,7 +41,7 @@ const SIZES = ["width", "height", "dpi", "scale"] as const;
 const COMMON: Option[] = ["password", "limit", "json", "quiet"];
 const ACCEPTED: Record<CommandName, Option[]> = {
   render: ["pages", "output", "format", ...SIZES, "quality", "rotate", "background", "color", "no-annotations"],
-  text: ["pages", "output", "format", "order", "dpi", "dehyphenate", "remove-headers-and-footers"],
+  text: ["pages", "output", "format", "order", "dpi", "dehyphenate", "remove-headers-and-footers", "no-annotations"],
   images: ["pages", "output"],
   info: [],
   merge: ["pages", "output", "decrypt"],

@@ -61,6 +61,7 @@ export async function text(task: Task): Promise<void> {
     dpi: numberOf(values.dpi),
     order: values.order as ExportOptions["order"],
     dehyphenate: values.dehyphenate,
+    annotations: !values["no-annotations"],
     removeHeadersAndFooters: values["remove-headers-and-footers"],
     onProgress: (progress: Progress) => sharesTerminal || report.progress(progress),
   });

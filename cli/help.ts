@@ -31,7 +31,7 @@ text:
   -f, --format <name>      ${Object.keys(EXPORT_FORMATS).join(", ")}
       --order <name>       reading (default), content or layout
       --dpi <n>            The resolution that hocr, alto and page count in
-      --dehyphenate, --remove-headers-and-footers
+      --dehyphenate, --remove-headers-and-footers, --no-annotations
 
 merge:
       --decrypt            Allows encrypted files; the result is not encrypted

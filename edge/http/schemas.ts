@@ -47,7 +47,7 @@ export const ExtractQuery = z.object({
   removeInvisible: flag("Leaves out text that paints nothing, such as an OCR layer"),
   removeClipped: flag("Leaves out text that is clipped away"),
   removeCovered: flag("Leaves out text under an opaque shape or image"),
-  annotations: flag("Includes the text of form fields and other annotations"),
+  annotations: flag("Includes the text of form fields and other annotations; true by default"),
 });
 export type ExtractQuery = z.infer<typeof ExtractQuery>;
 

@@ -17,6 +17,7 @@ export type PdfWarningCode =
   | "unsupported"
   | "scanned-page"
   | "no-unicode"
+  | "portfolio"
   | "xfa-form";
 
 /** Damage that was survived, or something that was left out. */

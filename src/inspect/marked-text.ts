@@ -5,7 +5,7 @@ import { readParagraphs } from "../reading/blocks/page-paragraphs.ts";
 import { boxAround, cellOf } from "../reading/letters/boxes.ts";
 import { identifiedMark } from "../reading/letters/collect.ts";
 import { readRuns } from "../reading/letters/page-runs.ts";
-import { spell } from "../reading/lines/logical-order.ts";
+import { spell } from "../reading/lines/clusters.ts";
 import type { Mark } from "../scene/items.ts";
 
 /** A letter with its accents. */

@@ -64,6 +64,8 @@ export interface Metadata {
   readonly linearized: boolean;
   /** The kind of interactive form, if it has one. */
   readonly form: "AcroForm" | "XFA" | undefined;
+  /** Whether it is a portfolio: a cover sheet for the documents that `attachments()` gives. */
+  readonly portfolio: boolean;
   /** How a viewer should arrange the pages, such as `"TwoColumnLeft"`. */
   readonly pageLayout: string | undefined;
   /** What a viewer should show beside them, such as `"UseOutlines"`. */
@@ -108,6 +110,7 @@ export function readMetadata({ file, context }: DocumentCore): Metadata {
     tagged: catalog.dict("MarkInfo")?.boolean("Marked") ?? false,
     linearized: isLinearized(file),
     form: form?.has("XFA") ? "XFA" : form && "AcroForm",
+    portfolio: catalog.has("Collection"),
     pageLayout: catalog.name("PageLayout"),
     pageMode: catalog.name("PageMode"),
     encryption: decryptor && { revision: decryptor.revision, owner: decryptor.owner },

@@ -6,7 +6,7 @@ import type { Segmenter } from "./types.ts";
 export interface LetterOptions extends CallOptions {
   /** Keeps only letters whose middle is inside. The default is the page; a larger region finds text beyond its edges. */
   region?: Pick<Rect, "x0" | "y0" | "x1" | "y1">;
-  /** Whether the text shown by form fields and other annotations is included. Default false. */
+  /** Whether the text shown by form fields and other annotations is included. Default true. */
   annotations?: boolean;
   /** Layers to turn on or off. */
   layers?: LayerChoice;

@@ -14,6 +14,8 @@ export interface TextStyle extends FontStyle {
   readonly size: number;
   /** The colour as `#rrggbb`: the fill's, or the stroke's for text that is only stroked. */
   readonly color: string;
+  /** Set for a word that is raised or lowered, such as a footnote's mark or an exponent. */
+  readonly script?: "super" | "sub";
 }
 
 /** One glyph as the page shows it. */

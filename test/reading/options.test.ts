@@ -63,12 +63,12 @@ describe("text options", () => {
     expect(await Promise.all(choices.map((options) => page.text(options)))).toEqual(["", "draft", "draft"]);
   });
 
-  it("put the value of a field beside its label on request", async () => {
+  it("put the value of a field beside its label, unless told not to", async () => {
     const page = await pageOf(at(50, 100, "Name:"), {
       page: "/Annots [<< /Subtype /Widget /FT /Tx /Rect [100 695 200 715] /AP << /N 5 0 R >> >>]",
       objects: { 5: stream("/BBox [0 0 100 20]", "BT /F1 10 Tf 2 5 Td (Ada) Tj ET") },
     });
-    expect([await page.text(), await page.text({ annotations: true })]).toEqual(["Name:", "Name: Ada"]);
+    expect([await page.text(), await page.text({ annotations: false })]).toEqual(["Name: Ada", "Name:"]);
   });
 
   it.each([{ order: "random" }, { segmenter: "magic" }, { region: [0, 0, 1, 1] }])("refuse %j", async (options) => {

@@ -4,6 +4,7 @@ import process from "node:process";
 
 const TOOLS = {
   "test/node/encryption.test.ts": ["qpdf"],
+  "test/node/round-trip.test.ts": ["chromium"],
   "test/node/signatures.test.ts": ["openssl", "certutil", "pk12util", "pdfsig"],
   "test/node/svg.test.ts": ["chromium", "pdftoppm", "convert"],
   "test/node/write.test.ts": ["qpdf", "pdfinfo", "pdftoppm", "pdftotext"],

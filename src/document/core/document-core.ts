@@ -32,6 +32,12 @@ export class DocumentCore {
     if (file.catalog.boolean("NeedsRendering")) {
       this.context.warn("xfa-form", "The file is an XFA form, which is not read: its pages are only a placeholder");
     }
+    if (file.catalog.has("Collection")) {
+      this.context.warn(
+        "portfolio",
+        "The file is a portfolio: its pages are only a cover, and `attachments()` gives its documents",
+      );
+    }
     this.version = /^\d\.\d$/.test(stated) && stated > file.header.version ? stated : file.header.version;
   }
 

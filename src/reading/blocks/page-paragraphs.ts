@@ -2,15 +2,16 @@
 import { invalidArgument } from "../../base/errors.ts";
 import { lazy } from "../../base/lazy.ts";
 import type { PageRuns } from "../letters/page-runs.ts";
-import { readSpans } from "../lines/page-spans.ts";
-import type { Span } from "../lines/spans.ts";
+import { type PageSpans, readSpans } from "../lines/page-spans.ts";
+import { byFrame } from "../lines/spans.ts";
 import type { TextOptions } from "../options.ts";
+import { takeOverlays } from "../regions/overlays.ts";
 import { arrangeByColumns, arrangeByContent, arrangeByTags } from "../regions/reading-order.ts";
 import type { Paragraph } from "./paragraphs.ts";
 
 const segmenters = lazy(() => import("../regions/segmenters.ts"));
 const neighbours = lazy(() => import("../regions/neighbours.ts"));
-const wordBreaks = lazy(() => import("./word-breaks.ts"));
+const wordBreaks = lazy(() => import("../results/word-breaks.ts"));
 
 const CHOICES = { order: ["reading", "content", "layout"], segmenter: ["auto", "columns", "xy-cut", "docstrum"] };
 
@@ -19,12 +20,13 @@ export function readParagraphs(
   source: PageRuns,
   options: TextOptions,
   markRoles: boolean = false,
-  frames: Span[][] = readSpans(source, options),
+  spans: PageSpans = readSpans(source, options),
 ): Paragraph[] {
   const { order = "reading", segmenter = "auto", expandLigatures = true, removeHeadersAndFooters } = options;
   checkChoice("order", order);
   if (typeof segmenter !== "function") checkChoice("segmenter", segmenter);
-  const { page, tags } = source, arranging = { budget: page.context, expandLigatures };
+  const { page, tags } = source, arranging = spans, frames = [...spans.frames];
+  const overlays = takeOverlays(frames, page.context);
   let paragraphs = order === "content"
     ? arrangeByContent(frames, arranging)
     : segmenter === "auto" && tags
@@ -32,9 +34,16 @@ export function readParagraphs(
     : segmenter === "auto" || segmenter === "columns"
     ? arrangeByColumns(frames, arranging)
     : segmenters().arrangeWith(segmenter, frames, arranging);
-  if (markRoles || removeHeadersAndFooters) neighbours().markRunningText(page, paragraphs);
+  arrangeByColumns(byFrame(overlays), arranging, paragraphs);
+  if (markRoles || removeHeadersAndFooters) {
+    const roles = neighbours().furnitureOf(page, frames.flat());
+    for (const each of paragraphs) {
+      const own = each.lines.flatMap(({ tokens }) => tokens).map((token) => roles.get(token));
+      if (own.every((role) => role)) each.role = own[0]!;
+    }
+  }
   if (removeHeadersAndFooters) paragraphs = paragraphs.filter(({ role }) => role === "body");
-  if (options.dehyphenate && order !== "layout") paragraphs = wordBreaks().dehyphenate(paragraphs);
+  if (options.dehyphenate && order !== "layout") paragraphs = wordBreaks().dehyphenate(paragraphs, page.context);
   if (options.breakAtPunctuation) wordBreaks().breakAtPunctuation(paragraphs, expandLigatures);
   return paragraphs;
 }

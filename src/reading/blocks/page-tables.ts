@@ -1,15 +1,16 @@
 import type { PageCore } from "../../document/core/page-core.ts";
 import { type PageRuns, readRuns } from "../letters/page-runs.ts";
-import { readSpans } from "../lines/page-spans.ts";
-import type { Span } from "../lines/spans.ts";
+import { type PageSpans, readSpans } from "../lines/page-spans.ts";
 import type { LetterOptions, TextOptions } from "../options.ts";
+import { takeOverlays } from "../regions/overlays.ts";
 import type { Table } from "../types.ts";
 import { readDrawing } from "./tables/drawing.ts";
 import { findTables, type FoundTable } from "./tables/find.ts";
 
-export function tablesAmong({ page, items }: PageRuns, frames: Span[][], options: TextOptions): FoundTable[] {
+export function tablesAmong({ page, items }: PageRuns, arranging: PageSpans, options: TextOptions): FoundTable[] {
   const layers = page.doc.layerStates(options.layers);
-  const arranging = { budget: page.context, expandLigatures: options.expandLigatures ?? true };
+  const frames = [...arranging.frames];
+  takeOverlays(frames, page.context);
   return frames.filter(([{ frame }]) => frame % 90 === 0).flatMap((spans) =>
     findTables(spans, readDrawing(items, layers, page.geometry.matrix.rotate(-spans[0].frame)), arranging)
   );

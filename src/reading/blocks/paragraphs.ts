@@ -1,12 +1,7 @@
 // From rows of spans to lines in logical order, and from lines to paragraphs.
 import { LIST_MARKER } from "../letters/characters.ts";
-import { letterDirection, logicalOrder, spell } from "../lines/logical-order.ts";
-import { Span } from "../lines/spans.ts";
-import type { Token } from "../lines/words.ts";
+import type { Line } from "../lines/line.ts";
 import type { BlockRole } from "../types.ts";
-
-/** A line is a span whose tokens are in logical order, and have their final text and `spaceAfter`. */
-export type Line = Span;
 
 export interface Paragraph {
   readonly lines: Line[];
@@ -14,44 +9,6 @@ export interface Paragraph {
   role: BlockRole;
   /** The structure type of the element that it starts, in a tagged file. */
   type?: string;
-}
-
-/** Makes one line of spans that stand from left to right. */
-export function lineOf(row: readonly Span[], expandLigatures: boolean): Line {
-  const line = row.length === 1 ? row[0] : Span.of(row.flatMap((span) => span.tokens));
-  const { tokens } = line;
-  let complex = false;
-  for (let i = 0; i < tokens.length; i++) {
-    tokens[i].spaceAfter = true;
-    complex ||= tokens[i].complex;
-  }
-  if (complex) line.tokens = respell(tokens, expandLigatures);
-  line.tokens[tokens.length - 1].spaceAfter = false;
-  return line;
-}
-
-function respell(tokens: Token[], expandLigatures: boolean): Token[] {
-  const balance = tokens.reduce((sum, { text }) => sum + letterDirection(text) * text.length, 0);
-  const rightToLeft = balance < 0;
-  for (const token of tokens) {
-    token.rightToLeft = rightToLeft;
-    token.complex ||= rightToLeft;
-    if (token.complex) token.text = spell(token, expandLigatures).map(({ text }) => text).join("");
-  }
-  const ordered = logicalOrder(tokens, rightToLeft, false);
-  // Some fonts name a mirrored bracket by its look, and some by its meaning.
-  if (rightToLeft && /^[^([]*[)\]].*[([][^)\]]*$/.test(ordered.map(({ text }) => text).join("").slice(0, 500))) {
-    for (const token of ordered) {
-      token.text = token.text.replace(/[()[\]]/g, (bracket) => ")(]["["()[]".indexOf(bracket)]);
-    }
-  }
-  return ordered;
-}
-
-export function textOfLine({ tokens }: Line): string {
-  let text = "";
-  for (let i = 0; i < tokens.length; i++) text += tokens[i].spaceAfter ? tokens[i].text + " " : tokens[i].text;
-  return text;
 }
 
 /** Parts the lines of a flow where spacing, size, weight, indent or a list marker starts something new. */
@@ -72,8 +29,8 @@ export const startsItem = ({ tokens }: Line): boolean =>
 /** Whether a word is broken from the end of `above` to the line under it. */
 export function isHyphenated(above: Line, line: Line): boolean {
   const { text } = above.tokens[above.tokens.length - 1], step = (line.v - above.v) / line.size;
-  return text.endsWith("-") && line.frame === above.frame && step > 0 && step < 2.6 && line.u0 < above.u1 &&
-    /\p{L}-$/u.test(text) && /^\p{L}/u.test(line.tokens[0].text);
+  return /[-‐]$/.test(text) && line.frame === above.frame && step > 0 && step < 2.6 && line.u0 < above.u1 &&
+    /\p{L}[-‐]$/u.test(text) && /^\p{L}/u.test(line.tokens[0].text);
 }
 
 function startsParagraph(paragraph: readonly Line[], line: Line, next: Line | undefined): boolean {
@@ -88,8 +45,8 @@ function startsParagraph(paragraph: readonly Line[], line: Line, next: Line | un
   if (step > 2.6 * em || step > (leading < Infinity ? Math.max(leading, em) + 0.25 * em : 1.7 * em)) return true;
   if (isBold(line) !== isBold(last)) return true;
 
-  const right = Math.max(line.u1, earlier?.u1 ?? -Infinity), { u0, u1, rightToLeft } = line.tokens[0];
-  if (rightToLeft) return last.u0 - Math.min(line.u0, earlier?.u0 ?? Infinity) > u1 - u0 + 3 * em;
+  const right = Math.max(line.u1, earlier?.u1 ?? -Infinity), { u0, u1 } = line.tokens[0];
+  if (line.rightToLeft) return last.u0 - Math.min(line.u0, earlier?.u0 ?? Infinity) > u1 - u0 + 3 * em;
   const sentenceEnds = /[.:;!?。]["”’)]?$/.test(last.tokens[last.tokens.length - 1].text);
   const room = right - last.u1;
   if (startsItem(line) && (sentenceEnds || room > 2 * em || startsItem(paragraph[0]))) return true;

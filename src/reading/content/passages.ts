@@ -5,11 +5,11 @@ import { type PageCore, pageOf } from "../../document/core/page-core.ts";
 import { readParagraphs } from "../blocks/page-paragraphs.ts";
 import { tablesAmong } from "../blocks/page-tables.ts";
 import { type Paragraph, startsItem } from "../blocks/paragraphs.ts";
-import { dehyphenate } from "../blocks/word-breaks.ts";
+import { dehyphenate } from "../results/word-breaks.ts";
 import { readRuns } from "../letters/page-runs.ts";
 import { readSpans } from "../lines/page-spans.ts";
 import { Span } from "../lines/spans.ts";
-import type { Token } from "../lines/words.ts";
+import type { Token } from "../lines/token.ts";
 import type { TextOptions } from "../options.ts";
 import { Describer } from "../results/text-boxes.ts";
 import type { Table, TextBlock, Word } from "../types.ts";
@@ -75,10 +75,12 @@ export function passageReader(
     const ownSize = own.map(({ size }) => size).sort((a, b) => b - a)[own.length >> 2] ?? 0;
     const body = { size: Math.max(sizes.most() ?? 0, ownSize), monospace: faces.most() };
     const links = webLinksOf(page);
-    page.context.spend(links.length * frames.flat().reduce((sum, { tokens }) => sum + tokens.length, 0));
+    page.context.spend(links.length * frames.frames.flat().reduce((sum, { tokens }) => sum + tokens.length, 0));
     return parts.flatMap((part): Passage[] => {
       if ("cells" in part[0]) return [{ kind: "table", table: part[0] }];
-      const prose = options.dehyphenate === false ? part as Paragraph[] : dehyphenate(part as Paragraph[]);
+      const prose = options.dehyphenate === false
+        ? part as Paragraph[]
+        : dehyphenate(part as Paragraph[], page.context);
       return passagesOf(prose, describer, body, links);
     });
   };

@@ -42,8 +42,8 @@ export function phrasesOf(words: readonly Word[], links: readonly WebLink[]): Ph
     const x = (bbox.x0 + bbox.x1) / 2, y = (bbox.y0 + bbox.y1) / 2, before = words[i - 1];
     const url = links.find(({ box }) => box.x0 <= x && x <= box.x1 && box.y0 <= y && y <= box.y1)?.url;
     const unspaced = isUnspaced(text.charCodeAt(0));
-    const runsOn = !before ||
-      !before.spaceAfter && unspaced && isUnspaced(before.text.charCodeAt(before.text.length - 1));
+    const runsOn = !before || !before.spaceAfter &&
+        (unspaced && isUnspaced(before.text.charCodeAt(before.text.length - 1)) || !!words[i].style.script);
     return { text, bold, italic, code: monospace && !unspaced, url, lead: runsOn ? "" : " " };
   });
   // A paragraph that is all in a typewriter face does not mark code with it.

@@ -11,6 +11,15 @@ export const isUnspaced = (code: number): boolean =>
     code >= 0xf900 && code <= 0xfaff ||
     code >= 0xfe30 && code <= 0xfe4f || code >= 0xff00 && code <= 0xff9f);
 
+export const isHangul = (code: number): boolean => code >= 0xac00 && code <= 0xd7a3;
+
+/** Whether lines break inside words in this script, so that the end of a line is no space: also Thai, Lao, Khmer, Burmese. */
+export const breaksAnywhere = (code: number): boolean =>
+  isUnspaced(code) || code >= 0xe00 && code <= 0xeff || code >= 0x1000 && code <= 0x109f ||
+  code >= 0x1780 && code <= 0x17ff;
+
+export const SOFT_HYPHEN = "\u00ad";
+
 export const isRightToLeft = (code: number): boolean =>
   code >= 0x590 && (code <= 0x8ff || code >= 0xfb1d && code <= 0xfdff || code >= 0xfe70 && code <= 0xfefc);
 
@@ -35,17 +44,24 @@ export function isPlain(text: string): boolean {
   return code > 0x60 ? code < 0x7e : code > 32 && code !== 0x5e && code !== 0x60;
 }
 
-const UNPRINTABLE = /[^\P{Cc}\t-\r]|[\u200b\ufeff\ufffe\uffff]|\p{Cs}/gu;
+const UNPRINTABLE = /[^\P{Cc}\t-\r]|[\u00ad\u200b\ufeff\ufffe\uffff]|\p{Cs}/gu;
 const PRESENTATION_FORMS = /[\ufb00-\ufdff\ufe70-\ufefc]/g;
 /** Fonts that share a glyph between a radical and its ideograph often name the radical. */
 const RADICALS = /[\u2f00-\u2fd5]/g;
+/** Punctuation as it is turned for vertical writing. */
+const VERTICAL_FORMS = /[\ufe10-\ufe19\ufe30-\ufe48]/g;
+const HORIZONTAL_FORMS = "，、。：；！？〖〗…‥—–＿＿（）｛｝〔〕【】《》〈〉「」『』﹅﹆［］";
+const unturned = (form: string) => HORIZONTAL_FORMS[form.charCodeAt(0) - (form < "\ufe30" ? 0xfe10 : 0xfe26)];
 const decompose = (form: string) => form.normalize("NFKC").trimStart();
 
 /** A glyph's text as it is given out. */
 export function tidy(text: string, expandLigatures: boolean): string {
   const code = text.charCodeAt(0);
   if (text.length === 1 && code >= 0xa0 && code < 0x2f00 && code !== 0x200b) return code === 0xad ? "-" : text;
-  const printable = text.replace(UNPRINTABLE, "").replace(/\s+/g, " ").replace(RADICALS, decompose);
+  const printable = text.replace(UNPRINTABLE, "").replace(/\s+/g, " ").replace(RADICALS, decompose).replace(
+    VERTICAL_FORMS,
+    unturned,
+  );
   return expandLigatures ? printable.replace(PRESENTATION_FORMS, decompose) : printable;
 }
 

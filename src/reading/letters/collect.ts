@@ -1,10 +1,11 @@
 // From a scene to the runs that count as the page's text.
 import type { Matrix } from "../../base/matrix.ts";
 import type { Rect } from "../../base/rect.ts";
-import type { LayerStates, Mark, SceneItem, TextItem } from "../../scene/items.ts";
+import type { AnnotationScene, LayerStates, Mark, SceneItem, TextItem } from "../../scene/items.ts";
 import { isVisible } from "../../scene/layers.ts";
 import type { Dict } from "../../syntax/objects.ts";
 import { Run } from "./glyph-run.ts";
+import { scriptOfGlyphs } from "./script-glyphs.ts";
 
 export interface Collecting {
   /** From scene space to the displayed page. */
@@ -37,14 +38,20 @@ export function visitItems(
   }
 }
 
-export function collectRuns(items: readonly SceneItem[], collecting: Collecting): Run[] {
+export function collectRuns(
+  items: readonly SceneItem[],
+  annotations: readonly AnnotationScene[],
+  collecting: Collecting,
+): Run[] {
   const { region, shows } = collecting;
   const runs: Run[] = [];
   const replaced = new Set<object>();
-  let ctm: Matrix | undefined, matrix = collecting.matrix;
+  let ctm: Matrix | undefined, matrix = collecting.matrix, annotation: Dict | undefined;
 
   function add(run: Run): void {
     if (run.item.mark) run.replacement = replacementOf(run.item.mark, collecting, replaced);
+    run.annotation = annotation;
+    run.script = scriptOfGlyphs(run);
     if (runs.length) runs[runs.length - 1].next = run;
     runs.push(run);
   }
@@ -56,7 +63,7 @@ export function collectRuns(items: readonly SceneItem[], collecting: Collecting)
     return outside <= collecting.slack * run.size && (!shows || shows(run.item, x, y));
   }
 
-  visitItems(items, collecting.layers, (item) => {
+  function visit(item: SceneItem): void {
     if (item.kind !== "text") return;
     if (item.state.ctm !== ctm) matrix = (ctm = item.state.ctm).multiply(collecting.matrix);
     const count = item.glyphs.length, whole = new Run(item, matrix, 0, count);
@@ -66,7 +73,13 @@ export function collectRuns(items: readonly SceneItem[], collecting: Collecting)
       while (to < count && keeps(whole, to)) to++;
       if (to > from) add(new Run(item, matrix, from, to));
     }
-  });
+  }
+
+  visitItems(items, collecting.layers, visit);
+  for (const { source, form } of annotations) {
+    annotation = source;
+    visitItems([form], collecting.layers, visit);
+  }
   return runs;
 }
 
@@ -77,7 +90,8 @@ function replacementOf(inner: Mark, { replacedBy }: Collecting, replaced: Set<ob
     if (!mark.properties) continue;
     const element = replacedBy?.(mark);
     const own = (element ?? mark.properties).text("ActualText");
-    if (own === undefined) continue;
+    // Some editors give a whole paragraph a blank for its text, and the page still shows the words.
+    if (own === undefined || element && !own.trim()) continue;
     owner = element ?? mark;
     text = own;
   }
@@ -115,4 +129,10 @@ function echoes(run: Run, last: Run): boolean {
   const shift = run.u + offsets[from] * run.du - last.u - last.item.offsets[from] * last.du;
   return Math.abs(shift) < slack && Math.abs(run.v - last.v) < 0.2 * run.size && !run.replacement &&
     glyphs.every((glyph, i) => glyph === last.item.glyphs[i]);
+}
+
+/** The properties of the artifact that a sequence lies in (ISO 32000-2, 14.8.2.2). */
+export function artifactOf(mark: Mark | undefined): Dict | undefined {
+  while (mark && mark.tag !== "Artifact") mark = mark.parent;
+  return mark?.properties;
 }

@@ -4,7 +4,9 @@ import { lengthOf } from "../../base/matrix.ts";
 import type { Run } from "./glyph-run.ts";
 
 const MOST_TURN_DEGREES = 35;
-const MOST_GAP = 0.8;
+const MOST_GAP = 0.9;
+/** In ems for each degree: a letter that goes straight on is preferred to one that crosses. */
+const TURN_COST = 0.01;
 /** A cell holds few starts unless text is piled up, which must not cost quadratic time. */
 const MOST_IN_CELL = 16;
 const MOST_GLYPHS = 3;
@@ -42,6 +44,9 @@ function distance(a: Run, b: Run): number {
   return lengthOf(b.x + start * b.dx - a.x - end * a.dx, b.y + start * b.dy - a.y - end * a.dy);
 }
 
+/** Text of another size or font only crosses a curve. */
+const isAlike = (a: Run, b: Run): boolean => a.item.font === b.item.font && Math.abs(a.size - b.size) < 0.1 * a.size;
+
 function nearestFollowers(runs: readonly Run[]): Map<Run, Run> {
   const cell = 2 * runs.reduce((sum, run) => sum + run.size, 0) / runs.length;
   const cellAt = (run: Run, offset: number) =>
@@ -58,8 +63,11 @@ function nearestFollowers(runs: readonly Run[]): Map<Run, Run> {
     let nearest: Run | undefined, least = MOST_GAP * run.size;
     for (let i = 0; i < 9; i++) {
       for (const other of starts.get(key + i % 3 - 1 + 0x8000 * (Math.floor(i / 3) - 1)) ?? []) {
-        const turn = Math.abs((other.angle - run.angle + 540) % 360 - 180), gap = distance(run, other);
-        if (other === run || turn > MOST_TURN_DEGREES || gap >= least || taken.has(other)) continue;
+        const turn = Math.abs((other.angle - run.angle + 540) % 360 - 180),
+          gap = distance(run, other) + turn * TURN_COST * run.size;
+        if (other === run || !isAlike(run, other) || turn > MOST_TURN_DEGREES || gap >= least || taken.has(other)) {
+          continue;
+        }
         nearest = other;
         least = gap;
       }

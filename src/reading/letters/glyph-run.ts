@@ -5,6 +5,7 @@
 import { lengthOf, type Matrix } from "../../base/matrix.ts";
 import type { Font } from "../../fonts/font.ts";
 import type { TextItem } from "../../scene/items.ts";
+import type { Dict } from "../../syntax/objects.ts";
 
 /** Text within this many degrees of an axis shares that axis's frame, as the lines of a skewed scan do. */
 const SNAP_DEGREES = 2.5;
@@ -19,6 +20,12 @@ export class Run {
   declare next: Run | undefined;
   /** The ActualText that stands for the run; "" if an earlier run carries it. */
   declare replacement: string | undefined;
+  /** The annotation that shows it, if one does. */
+  declare annotation: Dict | undefined;
+  /** Its letter-spacing in points. */
+  declare tracking: number;
+  /** Set if it is raised or lowered without being set smaller. */
+  declare script: "super" | "sub" | undefined;
   /** The pen at offset 0, and its move for each unit of offset. */
   declare readonly x: number;
   declare readonly y: number;
@@ -32,7 +39,7 @@ export class Run {
   /** The em in points. */
   declare readonly size: number;
   /** The writing direction, in degrees clockwise. */
-  declare readonly angle: number;
+  declare angle: number;
   /** The frame's angle, and the pen and its move in that frame. */
   declare frame: number;
   declare u: number;
@@ -50,6 +57,9 @@ export class Run {
     this.to = to;
     this.next = undefined;
     this.replacement = undefined;
+    this.annotation = undefined;
+    this.tracking = 0;
+    this.script = undefined;
     this.x = e + c * text.rise;
     this.y = f + d * text.rise;
     this.dx = vertical ? c : a;
@@ -85,6 +95,16 @@ export class Run {
     this.v = this.y * cos - this.x * sin;
     this.du = this.dx * cos + this.dy * sin;
     this.dv = this.dy * cos - this.dx * sin;
+  }
+
+  /** Makes it one square of a column in another frame, from `u` or from the end of the square `before`. */
+  standUpright(frame: number, u: number, v: number, before: Run | undefined): void {
+    const start = this.item.offsets[this.from], end = before && before.u + before.endOf(before.to - 1) * before.du;
+    this.frame = this.angle = frame;
+    this.du = this.size / (this.endOf(this.to - 1) - start);
+    this.u = Math.max(u, end ?? u) - start * this.du;
+    this.v = v;
+    this.dv = 0;
   }
 
   /** The offset at which a glyph's advance ends. */

@@ -5,6 +5,7 @@ import { Rect, UNIT_SQUARE } from "../../base/rect.ts";
 import type { PageCore } from "../../document/core/page-core.ts";
 import { annotationsOf } from "../../interpret/annotations.ts";
 import type { SceneItem } from "../../scene/items.ts";
+import type { Dict } from "../../syntax/objects.ts";
 import type { LetterOptions } from "../options.ts";
 import { collectRuns, visitItems } from "./collect.ts";
 import type { Run } from "./glyph-run.ts";
@@ -37,16 +38,21 @@ export function readRuns(page: PageCore, options: LetterOptions, styled: boolean
   const states = page.doc.layerStates(options.layers),
     layers = options.removeHiddenLayers === false ? undefined : states;
   const hiding = options.removeInvisible || options.removeClipped || options.removeCovered ? visibility() : undefined;
-  let { items } = styled || hiding ? page.scene() : page.textScene();
-  // Links show no text, and should not cost the drawing of their borders.
-  if (options.annotations && annotationsOf(page.dict).some((dict) => dict.name("Subtype") !== "Link")) {
-    items = [...items, ...page.annotationScenes().map(({ form }) => form)];
-  }
+  const { items } = styled || hiding ? page.scene() : page.textScene();
+  const annotations = options.annotations !== false && annotationsOf(page.dict).some(showsText)
+    ? page.annotationScenes().filter(({ source }) => showsText(source))
+    : [];
   const tags = page.context.attempt("damaged-object", "The structure tree", () => readPageTags(page, items));
-  const shows = hiding?.visibilityTest(items, matrix, states, options, page.context);
+  const shows = hiding?.visibilityTest(
+    [...items, ...annotations.map(({ form }) => form)],
+    matrix,
+    states,
+    options,
+    page.context,
+  );
   // A letter that the edge of the page cuts can still be read.
   const region = new Rect(x0, y0, x1, y1), slack = options.region ? 0 : 0.4;
-  const runs = collectRuns(items, { matrix, region, slack, layers, replacedBy: tags?.replacedBy, shows });
+  const runs = collectRuns(items, annotations, { matrix, region, slack, layers, replacedBy: tags?.replacedBy, shows });
   let letters = 0, turned = 0;
   for (let i = 0; i < runs.length; i++) {
     letters += runs[i].to - runs[i].from;
@@ -57,6 +63,12 @@ export function readRuns(page: PageCore, options: LetterOptions, styled: boolean
   if (!runs.length) warnOfScan(page, items);
   return { page, items, runs, tags };
 }
+
+/** The others are links, marks on the page's own text, and icons. */
+const showsText = (annotation: Dict): boolean =>
+  !/^(?:Link|Popup|Text|FileAttachment|Sound|Highlight|Underline|Squiggly|StrikeOut|Ink)$/.test(
+    annotation.name("Subtype") ?? "",
+  );
 
 function warnOfScan(page: PageCore, items: readonly SceneItem[]): void {
   const { crop } = page.geometry.boxes;

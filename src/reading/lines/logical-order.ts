@@ -1,59 +1,29 @@
-// Spells a token out letter by letter: accents joined to their letters, and right-to-left text in logical order.
-import { combiningForm, isMark, isRightToLeft } from "../letters/characters.ts";
-import type { Run } from "../letters/glyph-run.ts";
-import { eachLetter, isBlank, spelled, type Token } from "./words.ts";
+// Inverts the Unicode bidirectional algorithm (UAX #9): finds the order of a line's letters that lays out as drawn.
+//
+// Levels depend on logical neighbours, which are not known yet. So a first order comes from the levels of the line as it
+// stands, and each further one from the levels of the order before, until the algorithm lays one out as the page does.
+import { bidi } from "../../base/bidi.ts";
+import { isRightToLeft } from "../letters/characters.ts";
+import { spell } from "./clusters.ts";
+import { type Cluster, Token } from "./token.ts";
 
-/** A letter with its accents. */
-export interface Cluster {
-  text: string;
-  readonly run: Run;
-  readonly index: number;
-  readonly u0: number;
-  readonly u1: number;
+/** A cluster, or the space between two words. */
+interface Unit {
+  /** One UTF-16 unit of the right bidirectional class. */
+  readonly sign: string;
+  readonly cluster?: Cluster;
+  readonly token?: Token;
 }
 
-/** How many letters away in the content an accent's letter is looked for. */
-const ACCENT_REACH = 24;
+const MOST_ROUNDS = 3;
+/** Words this many ems apart are in two cells, which are ordered each by itself. */
+const CELL_GAP = 1.5;
+const ARABIC_LETTER_MARK = "\u061c";
+const OPENING = "([{«‹", CLOSING = ")]}»›";
+const BRACKET = /[()[\]{}«»‹›]/g;
 
-/** Every letter of a token, in the order of the content. */
-export function lettersOf(token: Token, expandLigatures: boolean): Cluster[] {
-  const letters: Cluster[] = [];
-  eachLetter(token, (run, index) => {
-    const own = run.textOf(index), text = isBlank(own) ? "" : spelled(own, run, expandLigatures);
-    const u0 = run.u + run.item.offsets[index] * run.du, u1 = run.u + run.endOf(index) * run.du;
-    letters.push({ text, run, index, u0, u1 });
-  });
-  return letters;
-}
-
-/** The clusters whose texts make up the token's text, in order. */
-export function spell(token: Token, expandLigatures: boolean): Cluster[] {
-  const letters = lettersOf(token, expandLigatures);
-  if (!token.complex) return letters;
-  const clusters = joinAccents(letters).sort((a, b) => a.u0 - b.u0);
-  return logicalOrder(clusters, token.rightToLeft || clusters.some(({ text }) => letterDirection(text) < 0), true);
-}
-
-function joinAccents(letters: Cluster[]): Cluster[] {
-  const marks = letters.map(({ text }) => isMark(text) ? text : combiningForm(text));
-  return letters.filter((accent, at) => {
-    if (!marks[at]) return true;
-    const middle = (accent.u0 + accent.u1) / 2, combining = marks[at] === accent.text;
-    let base: Cluster | undefined, least = Infinity;
-    for (let i = Math.max(0, at - ACCENT_REACH); i < Math.min(letters.length, at + ACCENT_REACH); i++) {
-      const { u0, u1, text } = letters[i];
-      if (marks[i] || !text || !combining && (middle <= u0 || middle >= u1 || !/\p{L}/u.test(text))) continue;
-      // A mark without width stands where its letter ends, which is on the left in right-to-left text.
-      const nudge = accent.u1 > accent.u0 ? 0 : (isRightToLeft(text.charCodeAt(0)) ? 0.05 : -0.05) * accent.run.size;
-      const distance = Math.max(u0 - middle - nudge, middle + nudge - u1, 0);
-      if (distance >= least) continue;
-      base = letters[i];
-      least = distance;
-    }
-    if (base) base.text = (base.text.replace("ı", "i").replace("ȷ", "j") + marks[at]).normalize("NFC");
-    return !base;
-  });
-}
+const areApart = (left: Token, right: Token): boolean =>
+  right.u0 - left.u1 > (left.blankAfter || right.blankBefore ? 2 : 1) * CELL_GAP * right.size + 2 * right.run.tracking;
 
 /** 1 for text with a left-to-right letter, -1 for right-to-left, and 0 for text with no letter. */
 export function letterDirection(text: string): number {
@@ -61,20 +31,98 @@ export function letterDirection(text: string): number {
   return letter === undefined ? 0 : isRightToLeft(letter.charCodeAt(0)) ? -1 : 1;
 }
 
-/**
- * Puts items that stand from left to right in the order in which they are read. It undoes the two levels of the Unicode
- * bidirectional algorithm that print has: stretches against the base direction, and what is neutral inside them.
- */
-export function logicalOrder<T extends { text: string }>(visual: T[], rightToLeft: boolean, inWord: boolean): T[] {
-  const items = rightToLeft ? visual.toReversed() : [...visual];
-  const against = rightToLeft ? 1 : -1;
-  const directions = items.map(({ text }) => inWord && /\p{Nd}/u.test(text) ? 1 : letterDirection(text));
-  for (let start = 0; start < items.length; start++) {
-    if (directions[start] !== against) continue;
-    let end = start;
-    for (let i = start; i < items.length && directions[i] !== -against; i++) if (directions[i]) end = i;
-    for (let i = start, j = end; i < j; i++, j--) [items[i], items[j]] = [items[j], items[i]];
-    start = end;
+/** Whether a line reads from the right: by its words, by its two ends, and by what most of its page does. */
+export function readsFromRight(tokens: readonly Token[], pageDoes: boolean): boolean {
+  const directions = tokens.map(({ text }) => letterDirection(text)).filter((direction) => direction);
+  // A sentence's last words, or a row's figures, may be all that a line has.
+  if (!directions.includes(-1)) {
+    const apart = tokens.some((token, i) => i && areApart(tokens[i - 1], token));
+    return pageDoes &&
+      (apart || /^[.,:;!?،؛؟](?!\d*\.)/.test(tokens[0].text) ||
+        !directions.length && /^[.)]\d|^\p{Sc}$/u.test(tokens[0].text));
   }
-  return items;
+  const words = directions.reduce((a, b) => a + b) / directions.length;
+  return 2 * words + (directions[0] + directions[directions.length - 1]) / 2 + (pageDoes ? -2 : 1) < 0;
+}
+
+/** The words of a line in the order in which they are read, from tokens that stand from the left. */
+export function inLogicalOrder(tokens: readonly Token[], rightToLeft: boolean, expandLigatures: boolean): Token[] {
+  const units = tokens.flatMap((token, i): Unit[] => {
+    const own = spell(token, expandLigatures).map((cluster) => ({ sign: signOf(cluster, token), cluster, token }));
+    if (!i || token.attached) return own;
+    return [{ sign: areApart(tokens[i - 1], token) ? "\t" : " " }, ...own];
+  });
+  // After an Arabic letter, even one on the line before, a per cent sign stands on the left of its figure.
+  if (rightToLeft && /^[%٪]\d/.test(tokens[tokens.length - 1].text)) {
+    units.push({ sign: " " }, { sign: ARABIC_LETTER_MARK });
+  }
+  const { order, levels } = invert(units.map(({ sign }) => sign).join(""), rightToLeft ? "rtl" : "ltr");
+  const logical = order.map((at) => units[at]), signs = facingInward(logical.map(({ sign }) => sign).join(""));
+  const words: Token[] = [];
+  for (let first = 0, end = 1; first < logical.length; first = end++) {
+    const { token } = logical[first];
+    if (!token) continue;
+    while (logical[end]?.token && logical[end].token!.script === token.script) end++;
+    const clusters = logical.slice(first, end).map(({ cluster, sign }, i) =>
+      levels[order[first + i]] & 1 && signs[first + i] !== sign ? { ...cluster!, text: signs[first + i] } : cluster!
+    );
+    const word = Token.of(clusters, token);
+    word.attached = !!logical[first - 1]?.token;
+    if (word.text) words.push(word);
+  }
+  return words;
+}
+
+function signOf({ text }: Cluster, { script }: Token): string {
+  // A boundary neutral takes the level of its neighbours.
+  if (!text) return "\u200b";
+  if (script && !letterDirection(text)) return "!";
+  const letter = /\p{L}/u.exec(text)?.[0] ?? text[0];
+  return letter.length === 1 && letter.isWellFormed() ? letter : /\p{L}/u.test(text) ? "a" : "!";
+}
+
+/** For each logical place, the visual one; and the level of each visual place. */
+function invert(visual: string, direction: "ltr" | "rtl"): { order: number[]; levels: Uint8Array } {
+  const { getEmbeddingLevels, getReorderedIndices } = bidi(), forward = [...visual].map((_, i) => i);
+  let best = { order: forward, levels: new Uint8Array(visual.length) }, fewest = Infinity;
+  for (let order of [forward, forward.toReversed()]) {
+    let levels = best.levels;
+    for (let round = 0; round <= MOST_ROUNDS; round++) {
+      const text = facingInward(order.map((at) => visual[at]).join("")), found = getEmbeddingLevels(text, direction);
+      const misplaced = getReorderedIndices(text, found).filter((at, place) =>
+        visual[order[at]] !== visual[place]
+      ).length;
+      if (round && misplaced < fewest) [best, fewest] = [{ order, levels }, misplaced];
+      if (!fewest) return best;
+      levels = new Uint8Array(visual.length);
+      order.forEach((at, i) => levels[at] = found.levels[i]);
+      order = reordered(levels);
+    }
+  }
+  return best;
+}
+
+/** Rule L2, which is its own inverse: reverses each stretch at or above each level, from the highest down. */
+function reordered(levels: Uint8Array): number[] {
+  const order = [...levels.keys()];
+  for (let level = levels.reduce((a, b) => Math.max(a, b), 0); level > 0; level--) {
+    for (let start = 0, end = 0; start < order.length; start = ++end) {
+      while (levels[order[end]] >= level) end++;
+      for (let i = start, j = end - 1; i < j; i++, j--) [order[i], order[j]] = [order[j], order[i]];
+    }
+  }
+  return order;
+}
+
+/** Some fonts name a mirrored bracket by its look and some by its meaning, so each is turned to the words it touches. */
+function facingInward(text: string): string {
+  let open = 0;
+  return text.replace(BRACKET, (bracket, at: number) => {
+    const kind = Math.max(OPENING.indexOf(bracket), CLOSING.indexOf(bracket));
+    const isFree = (next: string | undefined) => next === undefined || /[\s.,:;!?،؛؟]/.test(next);
+    const before = isFree(text[at - 1]) && !/\S[.!?؟]$/.test(text.slice(0, at).slice(-2)), after = isFree(text[at + 1]);
+    const opens = before === after ? open === 0 : before;
+    open = Math.max(0, open + (opens ? 1 : -1));
+    return (opens ? OPENING : CLOSING)[kind];
+  });
 }

@@ -1,19 +1,40 @@
-// A page's words, in spans.
+// The stage that makes words and spans of a page's runs.
+import type { Budget } from "../../base/limits.ts";
 import { withoutEchoes } from "../letters/collect.ts";
 import { unrollCurves } from "../letters/curves.ts";
 import type { PageRuns } from "../letters/page-runs.ts";
+import { findUprightColumns } from "../letters/upright-columns.ts";
 import type { TextOptions } from "../options.ts";
-import { spansOf } from "../regions/reading-order.ts";
-import type { Span } from "./spans.ts";
+import { spell } from "./clusters.ts";
+import { hasRightToLeft, type Spelling } from "./line.ts";
+import { markScripts } from "./scripts.ts";
+import { byFrame, chainTokens, joinSpans, settle, type Span } from "./spans.ts";
+import type { Token } from "./token.ts";
+import { findTracking } from "./tracking.ts";
 import { tokenize } from "./words.ts";
 
 const SPAN_WORK = 6000;
+/** Under a half, since Latin words are more common in Arabic and Hebrew than the other way round. */
+const RIGHT_TO_LEFT_SHARE = 0.4;
 
-/** The spans of each frame. Layout changes them, so each call makes its own. */
-export function readSpans({ page: { context }, runs }: PageRuns, options: TextOptions): Span[][] {
-  const { removeDuplicates = true } = options, kept = removeDuplicates ? withoutEchoes(runs) : runs;
+/** What every later stage needs beside the spans. */
+export interface Arranging extends Spelling {
+  readonly budget: Budget;
+}
+
+export interface PageSpans extends Arranging {
+  /** The spans of each frame, the frame with most text first. */
+  readonly frames: Span[][];
+}
+
+/** Layout changes spans, so each call makes its own. */
+export function readSpans({ page: { context }, runs }: PageRuns, options: TextOptions): PageSpans {
+  const { removeDuplicates = true, expandLigatures = true } = options;
+  const kept = removeDuplicates ? withoutEchoes(runs) : runs;
+  findUprightColumns(kept);
   unrollCurves(kept);
-  const { tokens, letters, characters, unknown } = tokenize(kept, options.expandLigatures ?? true);
+  findTracking(kept);
+  const { tokens, letters, characters, unknown } = tokenize(kept, expandLigatures);
   // One letter can stand for a long text.
   context.keep(4 * characters);
   if (unknown) {
@@ -22,7 +43,29 @@ export function readSpans({ page: { context }, runs }: PageRuns, options: TextOp
       `${unknown} of ${letters} letters have no Unicode value in their fonts, and read as U+FFFD`,
     );
   }
-  const frames = spansOf(tokens, removeDuplicates);
+  const frames = byFrame(chainTokens(tokens))
+    .map((chains) => joinSpans(chains).filter((span) => finish(span, removeDuplicates, expandLigatures)))
+    .filter((spans) => spans.length);
   for (const spans of frames) context.spend(spans.length * SPAN_WORK);
-  return frames;
+  return { frames, budget: context, expandLigatures, rightToLeft: mostlyRightToLeft(tokens) };
+}
+
+/** Gives a span's tokens their final text, and says whether it has any. */
+function finish(span: Span, removeDuplicates: boolean, expandLigatures: boolean): boolean {
+  settle(span, removeDuplicates);
+  let empty = false, varied = false;
+  for (const token of span.tokens) {
+    if (token.complex) token.text = spell(token, expandLigatures).map(({ text }) => text).join("");
+    empty ||= !token.text;
+    varied ||= token.size !== span.size || token.run.script !== undefined;
+  }
+  if (empty) span.tokens = span.tokens.filter(({ text }) => text);
+  if (varied) markScripts(span.tokens);
+  return span.tokens.length > 0;
+}
+
+function mostlyRightToLeft(tokens: readonly Token[]): boolean {
+  let count = 0;
+  for (const token of tokens) if (token.complex && hasRightToLeft(token)) count++;
+  return count > 0 && count > RIGHT_TO_LEFT_SHARE * tokens.filter(({ text }) => /\p{L}/u.test(text)).length;
 }

@@ -1,8 +1,11 @@
 // From tokens to spans: words that stand on one line with no more than a wide space between them. A span never crosses
 // a gutter or leaves a table cell, so spans are what columns and tables are found from.
+import { Tally } from "../../base/lists.ts";
 import { isAccent } from "../letters/characters.ts";
-import { lettersOf } from "./logical-order.ts";
-import { onOneLine, type Token, wordGap } from "./words.ts";
+import { lettersOf } from "./clusters.ts";
+import { shiftBetween } from "./scripts.ts";
+import type { Token } from "./token.ts";
+import { onOneLine, wordGap } from "./words.ts";
 
 /** The widest gap inside a span, in ems. */
 export const SPAN_GAP = 0.75;
@@ -11,6 +14,7 @@ const DESCENT = 0.2;
 /** Bounds on the neighbours looked at, so that piled-up text costs no more than any other. */
 const MOST_OPEN = 8;
 const MOST_ROWS_AWAY = 6;
+const MOST_COMPARED = 24;
 
 /** Tokens on one line of one frame. */
 export class Span {
@@ -26,6 +30,8 @@ export class Span {
   declare longest: number;
   /** Whether its tokens are known to be in order, and apart. */
   declare settled: boolean;
+  /** Set on a line that reads from the right. */
+  declare rightToLeft: boolean;
 
   constructor(token: Token) {
     this.tokens = [token];
@@ -36,6 +42,7 @@ export class Span {
     this.size = token.size;
     this.length = this.longest = token.text.length;
     this.settled = true;
+    this.rightToLeft = false;
   }
 
   static of(tokens: readonly Token[]): Span {
@@ -58,7 +65,8 @@ export class Span {
     this.length += length;
     if (token.u0 < this.u0) this.u0 = token.u0;
     if (token.u1 > this.u1) this.u1 = token.u1;
-    if (length <= this.longest) return;
+    // A mark may be longer than its word, and still does not set the line.
+    if (shiftBetween(this.v, this.size, token.v, token.size) ? token.size < this.size : length <= this.longest) return;
     this.longest = length;
     this.v = token.v;
     this.size = token.size;
@@ -77,10 +85,13 @@ export function chainTokens(tokens: readonly Token[]): Span[] {
         span.v = before.v = token.v;
         span.size = before.size = token.size;
         span.settled = false;
-        if (!token.spaceBefore) before.u1 = token.u0;
+        if (!token.blankBefore) before.u1 = token.u0;
       }
       const size = Math.min(token.size, Math.max(before.size, span.size));
-      if (gap <= SPAN_GAP * size && gap > -0.3 * size && onOneLine(before.v, before.size, token.v, token.size)) {
+      if (
+        gap <= SPAN_GAP * size + 2 * token.run.tracking && gap > -0.3 * size &&
+        onOneLine(before.v, before.size, token.v, token.size)
+      ) {
         span.add(token);
         continue;
       }
@@ -131,8 +142,24 @@ function mayJoin(span: Span, chain: Span): boolean {
   if (!onOneLine(span.v, span.size, chain.v, chain.size)) return false;
   // Lines that are set tight lie over one another; a raised figure or an accent is short.
   const overlap = Math.min(span.u1, chain.u1) - chain.u0, size = Math.min(span.size, chain.size);
-  return overlap < 2 * size || Math.abs(span.v - chain.v) < 0.25 * size;
+  if (overlap >= 2 * size && Math.abs(span.v - chain.v) >= 0.25 * size) return false;
+  return overlap < 0.5 * size || !collide(span, chain);
 }
+
+/** Whether two texts are printed over one another. Pieces of one text fall into each other's gaps, or are its copy. */
+function collide(span: Span, chain: Span): boolean {
+  const near = span.tokens.slice(-MOST_COMPARED);
+  return chain.tokens.slice(0, MOST_COMPARED).some((token) =>
+    near.some((other) =>
+      Math.min(token.u1, other.u1) - Math.max(token.u0, other.u0) > 0.45 * Math.min(token.size, other.size) &&
+      !isOverlay(token) && !isOverlay(other) && !shiftBetween(token.v, token.size, other.v, other.size) &&
+      !(token.size === other.size && (token.text.includes(other.text) || other.text.includes(token.text)))
+    )
+  );
+}
+
+/** An accent, a slash through a sign, or the line that a form is filled in on. */
+const isOverlay = ({ text }: Token): boolean => isAccent(text) || /^[^\p{L}\p{N}]*$|__|\.{4}|……/u.test(text);
 
 /** Orders the tokens of a joined span, drops those that are printed twice, and makes one of those that touch. */
 export function settle(span: Span, removeDuplicates: boolean): void {
@@ -152,17 +179,22 @@ export function settle(span: Span, removeDuplicates: boolean): void {
 function touches(before: Token, token: Token): boolean {
   const size = Math.max(before.size, token.size), gap = (token.u0 - before.u1) / size;
   if (gap < 0 && (token.complex && isAccent(token.text) || before.complex && isAccent(before.text))) return true;
-  const spaced = before.spaceAfter && token.spaceBefore && (gap > 0.05 || token.order === before.order + 1);
-  if (spaced || gap < -0.3) return false;
-  return gap <= wordGap(before.text, token.text) && onOneLine(before.v, before.size, token.v, token.size);
+  const spaced = before.blankAfter && token.blankBefore && (gap > 0.05 || token.order === before.order + 1);
+  if (spaced || gap < -0.3 || before.run.script !== token.run.script) return false;
+  if (shiftBetween(before.v, before.size, token.v, token.size) || before.run.annotation !== token.run.annotation) {
+    return false;
+  }
+  return gap <= wordGap(before.text, token.text) + token.run.tracking / size &&
+    onOneLine(before.v, before.size, token.v, token.size);
 }
 
 function append(before: Token, token: Token): void {
   (before.joined ??= []).push(token);
   before.text += token.text;
   before.u1 = Math.max(before.u1, token.u1);
-  before.spaceAfter = token.spaceAfter;
+  before.blankAfter = token.blankAfter;
   before.complex ||= token.complex;
+  before.softHyphen = token.softHyphen || before.softHyphen && token.text === "-";
   if (token.size <= before.size) return;
   before.size = token.size;
   before.v = token.v;
@@ -210,5 +242,24 @@ export function rowsOf(spans: Span[]): Span[][] {
 
 export function sharesRow(a: Span, b: Span): boolean {
   const overlap = Math.min(a.u1, b.u1) - Math.max(a.u0, b.u0);
-  return onOneLine(a.v, a.size, b.v, b.size) && overlap < 2 * Math.min(a.size, b.size);
+  const size = Math.min(a.size, b.size);
+  return onOneLine(a.v, a.size, b.v, b.size) && (overlap < 2 * size || Math.abs(a.v - b.v) < 0.1 * size);
+}
+
+export function byFrame(spans: readonly Span[]): Span[][] {
+  const frames = new Map<number, Span[]>();
+  for (const span of spans) {
+    const known = frames.get(span.frame);
+    if (known) known.push(span);
+    else frames.set(span.frame, [span]);
+  }
+  const weighed = [...frames.values()].map((own) => ({ own, length: own.reduce((sum, span) => sum + span.length, 0) }));
+  return weighed.sort((a, b) => b.length - a.length).map(({ own }) => own);
+}
+
+/** The size that most characters have. */
+export function usualSize(spans: readonly Span[]): number {
+  const sizes = new Tally<number>();
+  for (const { size, length } of spans) sizes.add(size, length);
+  return sizes.most();
 }

@@ -126,6 +126,8 @@ function partsColumns(section: readonly Span[], middle: number, onlyProse: boole
   const crossings = countCrossings(left, right), aligned = countAligned(left, right) / fewer;
   const wide = Math.min(leftLength, rightLength) >= CELL_EMS;
   if (leftLong && fills(left)) return true;
+  // A field's value belongs to the label on its left.
+  if (2 * right.filter(({ tokens }) => tokens[0].run.annotation).length > right.length) return false;
   // One line on a side is a label, or the end of a loosely justified line, unless it stands well apart.
   if (fewer === 1 && right.some((b) => left.some((a) => sharesRow(a, b) && b.u0 - a.u1 < WIDEST_SPACE * b.size))) {
     return false;

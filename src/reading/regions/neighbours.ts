@@ -1,38 +1,39 @@
 // Compares a page with its neighbours, to find what runs from page to page.
 import { type PageCore, pageOf } from "../../document/core/page-core.ts";
-import type { Paragraph } from "../blocks/paragraphs.ts";
 import { readRuns } from "../letters/page-runs.ts";
 import { readSpans } from "../lines/page-spans.ts";
-import { type MarginLine, marginLinesOf, markRoles } from "./furniture.ts";
-import { arrangeByColumns, arrangeByTags } from "./reading-order.ts";
+import type { Span } from "../lines/spans.ts";
+import type { Token } from "../lines/token.ts";
+import type { BlockRole } from "../types.ts";
+import { findFurniture, type MarginText, marginTextsOf } from "./furniture.ts";
 
 /** Left and right pages often have different heads. */
 const NEIGHBOURS = [-2, -1, 1, 2];
-const LINE_BYTES = 400;
+const TEXT_BYTES = 400;
 
-export function markRunningText(page: PageCore, paragraphs: Paragraph[]): void {
-  const { doc, context } = page;
-  const numbers = NEIGHBOURS.map((step) => page.number + step).filter((n) => n >= 1 && n <= doc.tree.count);
-  const neighbours = numbers.flatMap((number) => {
-    const key = `margins of page ${number}`;
-    const lines = context.cache.get<MarginLine[]>(key) ?? context.onPage(number, () =>
-      context.attempt("damaged-object", "The page", () =>
-        readMargins(pageOf(doc, number)))) ??
-      [];
-    return context.cache.set(key, lines, LINE_BYTES * lines.length);
-  });
-  markRoles(paragraphs, page.geometry, neighbours);
+const keyOf = (number: number) => `margins of page ${number}`;
+
+/** Saves a page's neighbours from reading it again. */
+export function rememberMargins(page: PageCore, spans: readonly Span[]): MarginText[] {
+  const texts = marginTextsOf(spans, page);
+  return page.context.cache.set(keyOf(page.number), texts, TEXT_BYTES * texts.length);
 }
 
-function readMargins(page: PageCore): MarginLine[] {
-  const options = { annotations: false };
-  const { kept } = page.context;
-  const source = readRuns(page, options, false), frames = readSpans(source, options);
-  const arranging = { budget: page.context, expandLigatures: true };
-  const paragraphs = source.tags
-    ? arrangeByTags(frames, source.tags.placeOf, arranging)
-    : arrangeByColumns(frames, arranging);
-  const lines = marginLinesOf(paragraphs, page.geometry);
+export function furnitureOf(page: PageCore, spans: readonly Span[]): Map<Token, BlockRole> {
+  const { doc, context } = page;
+  const numbers = NEIGHBOURS.map((step) => page.number + step).filter((n) => n >= 1 && n <= doc.tree.count);
+  const neighbours = numbers.flatMap((number) =>
+    context.cache.get<MarginText[]>(keyOf(number)) ??
+      context.onPage(number, () =>
+        context.attempt("damaged-object", "The page", () => readMargins(pageOf(doc, number)))) ??
+      []
+  );
+  return findFurniture(spans, page, neighbours);
+}
+
+function readMargins(page: PageCore): MarginText[] {
+  const options = { annotations: false }, { kept } = page.context;
+  const texts = rememberMargins(page, readSpans(readRuns(page, options, false), options).frames.flat());
   page.context.kept = kept;
-  return lines;
+  return texts;
 }

@@ -1,10 +1,10 @@
 // The steps of layout in their order: tokens to spans, spans to flows, flows to paragraphs.
-import type { Budget } from "../../base/limits.ts";
 import type { Mark } from "../../scene/items.ts";
-import { isHyphenated, type Line, lineOf, type Paragraph, paragraphsOf } from "../blocks/paragraphs.ts";
+import { isHyphenated, type Paragraph, paragraphsOf } from "../blocks/paragraphs.ts";
 import { identifiedMark } from "../letters/collect.ts";
-import { chainTokens, joinSpans, rowsOf, settle, sharesRow, type Span } from "../lines/spans.ts";
-import type { Token } from "../lines/words.ts";
+import { type Line, lineOf, linesOf } from "../lines/line.ts";
+import type { Arranging } from "../lines/page-spans.ts";
+import { byFrame, rowsOf, sharesRow, type Span } from "../lines/spans.ts";
 import { findColumns } from "./columns.ts";
 
 /** Where the structure tree puts a marked sequence. */
@@ -18,37 +18,6 @@ export interface TagPlace {
 }
 
 export type Tags = (mark: Mark) => TagPlace | undefined;
-
-export interface Arranging {
-  readonly budget: Budget;
-  readonly expandLigatures: boolean;
-}
-
-/** The spans of each frame, the frame with most text first.  */
-export function spansOf(tokens: readonly Token[], removeDuplicates: boolean): Span[][] {
-  const frames = byFrame(chainTokens(tokens)).map((chains) =>
-    joinSpans(chains).filter((span) => {
-      settle(span, removeDuplicates);
-      if (span.length && span.tokens.some(({ text }) => !text)) span.tokens = span.tokens.filter(({ text }) => text);
-      return span.length > 0;
-    })
-  );
-  return frames.filter((spans) => spans.length);
-}
-
-export function byFrame(spans: readonly Span[]): Span[][] {
-  const frames = new Map<number, Span[]>();
-  for (const span of spans) {
-    const known = frames.get(span.frame);
-    if (known) known.push(span);
-    else frames.set(span.frame, [span]);
-  }
-  const weighed = [...frames.values()].map((own) => ({ own, length: own.reduce((sum, span) => sum + span.length, 0) }));
-  return weighed.sort((a, b) => b.length - a.length).map(({ own }) => own);
-}
-
-export const linesOf = (spans: Span[], { expandLigatures }: Arranging): Line[] =>
-  rowsOf(spans).map((row) => lineOf(row, expandLigatures));
 
 /** Reading order from the look of the page. */
 export function arrangeByColumns(frames: Span[][], arranging: Arranging, paragraphs: Paragraph[] = []): Paragraph[] {
@@ -72,13 +41,13 @@ const isBelow = (line: Line, above: Line): boolean =>
   line.frame === above.frame && line.v > above.v && line.u0 < above.u1 && line.u1 > above.u0;
 
 /** Makes lines of the spans that follow one another on a row. */
-function linesInOrder(spans: readonly Span[], { expandLigatures }: Arranging): Line[] {
+function linesInOrder(spans: readonly Span[], arranging: Arranging): Line[] {
   const rows: Span[][] = [];
   spans.forEach((span, i) => {
     if (i && span.frame === spans[i - 1].frame && sharesRow(spans[i - 1], span)) rows[rows.length - 1].push(span);
     else rows.push([span]);
   });
-  return rows.map((row) => lineOf(row.sort((a, b) => a.u0 - b.u0), expandLigatures));
+  return rows.map((row) => lineOf(row.sort((a, b) => a.u0 - b.u0), arranging));
 }
 
 /** The order in which the content stream shows the text. */

@@ -1,11 +1,12 @@
 // The segmentations that can be chosen instead of the default.
 import { invalidArgument, messageOf, PdfError } from "../../base/errors.ts";
-import { lineOf, type Paragraph } from "../blocks/paragraphs.ts";
-import { rowsOf, Span } from "../lines/spans.ts";
+import type { Paragraph } from "../blocks/paragraphs.ts";
+import { lineOf, linesOf } from "../lines/line.ts";
+import type { Arranging } from "../lines/page-spans.ts";
+import { byFrame, rowsOf, Span } from "../lines/spans.ts";
 import { Describer } from "../results/text-boxes.ts";
 import type { Segmenter } from "../types.ts";
 import { findColumns, meanSize } from "./columns.ts";
-import { type Arranging, byFrame, linesOf } from "./reading-order.ts";
 
 const MOST_DEPTH = 40;
 /** How many rows up Docstrum looks for a neighbour. */
@@ -28,10 +29,10 @@ export function arrangeWith(
   });
 }
 
-function askCaller(segmenter: Segmenter, spans: Span[], { expandLigatures }: Arranging): Span[][] {
+function askCaller(segmenter: Segmenter, spans: Span[], spelling: Arranging): Span[][] {
   const describer = new Describer();
   const tokens = new Map(
-    spans.flatMap((span) => lineOf([span], expandLigatures).tokens).map((token) => [describer.word(token), token]),
+    spans.flatMap((span) => lineOf([span], spelling).tokens).map((token) => [describer.word(token), token]),
   );
   let blocks: ReturnType<Segmenter>;
   try {

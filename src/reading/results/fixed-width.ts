@@ -1,9 +1,9 @@
 // A page as a picture in characters of fixed width.
-import { type Paragraph, textOfLine } from "../blocks/paragraphs.ts";
+import type { Paragraph } from "../blocks/paragraphs.ts";
 import { isUnspaced } from "../letters/characters.ts";
-import { rowsOf, Span, SPAN_GAP } from "../lines/spans.ts";
+import { textOfLine } from "../lines/line.ts";
+import { byFrame, rowsOf, Span, SPAN_GAP } from "../lines/spans.ts";
 import { meanSize } from "../regions/columns.ts";
-import { byFrame } from "../regions/reading-order.ts";
 
 const MOST_COLUMNS = 1000;
 const MOST_BLANK_LINES = 4;

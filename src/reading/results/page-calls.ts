@@ -25,10 +25,10 @@ export function readBlocks(page: PageCore, options: TextOptions = {}): TextBlock
 }
 
 export function readEdges(page: PageCore, options: LetterOptions = {}): TextEdge[] {
-  return findEdges(readSpans(readRuns(page, options, false), options).flat().filter(({ frame }) => frame === 0));
+  return findEdges(readSpans(readRuns(page, options, false), options).frames.flat().filter(({ frame }) => frame === 0));
 }
 
 export function searchPage(page: PageCore, query: string | RegExp, options: SearchOptions = {}): SearchMatch[] {
   const source = readRuns(page, options, typeof options.segmenter === "function");
-  return searchParagraphs(readParagraphs(source, { ...options, dehyphenate: false }), query, options);
+  return searchParagraphs(readParagraphs(source, { ...options, dehyphenate: false }), query, options, page.context);
 }

@@ -2,8 +2,8 @@
 import { lazy } from "../../base/lazy.ts";
 import type { PageCore } from "../../document/core/page-core.ts";
 import { readParagraphs } from "../blocks/page-paragraphs.ts";
-import { textOfLine } from "../blocks/paragraphs.ts";
 import { readRuns } from "../letters/page-runs.ts";
+import { textOfLine } from "../lines/line.ts";
 import type { TextOptions } from "../options.ts";
 
 const fixedWidth = lazy(() => import("./fixed-width.ts"));

@@ -5,12 +5,13 @@ import { lengthOf, type Matrix } from "../../base/matrix.ts";
 import { hexColor } from "../../base/pixels.ts";
 import { glyphBounds } from "../../scene/bounds.ts";
 import { glyphMatrix } from "../../scene/text.ts";
-import { type Line, type Paragraph, textOfLine } from "../blocks/paragraphs.ts";
+import type { Paragraph } from "../blocks/paragraphs.ts";
 import { boxAround, cellOf, pointOf, quadAround } from "../letters/boxes.ts";
 import { isAccent, tidy } from "../letters/characters.ts";
 import { identifiedMark } from "../letters/collect.ts";
 import type { Run } from "../letters/glyph-run.ts";
-import { eachLetter, type Token } from "../lines/words.ts";
+import { type Line, textOfLine } from "../lines/line.ts";
+import { eachLetter, type Token } from "../lines/token.ts";
 import type { Letter, Quad, TextBlock, TextBox, TextLine, TextStyle, Word } from "../types.ts";
 
 /** Describes one page. Equal styles are one object. */
@@ -68,8 +69,9 @@ export class Describer {
       cells.push(cellOf(run, index));
       styles.add(this.style(run), 1);
     });
-    const { angle } = token.run, quad = quadAround(cells, angle);
-    return { text: token.text, bbox: boxAround(quad), quad, angle, style: styles.most(), spaceAfter: token.spaceAfter };
+    const { angle } = token.run, quad = quadAround(cells, angle), { text, script, spaceAfter } = token;
+    const style = script ? { ...styles.most(), script } : styles.most();
+    return { text, bbox: boxAround(quad), quad, angle, style, spaceAfter };
   }
 
   line(line: Line): TextLine {

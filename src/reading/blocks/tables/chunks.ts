@@ -1,7 +1,7 @@
 // Chunks are spans cut to what can be one line of one cell.
 import { isUnspaced, LIST_MARKER } from "../../letters/characters.ts";
 import { rowsOf, Span } from "../../lines/spans.ts";
-import type { Token } from "../../lines/words.ts";
+import type { Token } from "../../lines/token.ts";
 import { type Rule, rulesIn } from "./drawing.ts";
 
 const LEADER = /^[.·…_]+$/;

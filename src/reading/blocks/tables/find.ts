@@ -1,11 +1,11 @@
 // Finds the tables of one frame: first in lattices of rules, then in the text that is left.
 import { Matrix } from "../../../base/matrix.ts";
 import { Rect } from "../../../base/rect.ts";
+import { linesOf, textOfLine } from "../../lines/line.ts";
+import type { Arranging } from "../../lines/page-spans.ts";
 import { Span } from "../../lines/spans.ts";
-import type { Token } from "../../lines/words.ts";
-import { type Arranging, linesOf } from "../../regions/reading-order.ts";
+import type { Token } from "../../lines/token.ts";
 import type { Table, TableCell } from "../../types.ts";
-import { textOfLine } from "../paragraphs.ts";
 import { type Cell, type Grid, Places } from "./cells.ts";
 import { chunksOf, isFigure, middleOf } from "./chunks.ts";
 import { type Drawing, rulesIn, THIN } from "./drawing.ts";

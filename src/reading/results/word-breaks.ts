@@ -1,25 +1,22 @@
 // Options that change where words begin and end.
-import { type Cluster, spell } from "../lines/logical-order.ts";
-import { Token } from "../lines/words.ts";
-import type { Paragraph } from "./paragraphs.ts";
-
-/** Whether a hyphen at the end of a line only breaks a word. "Anglo-Saxon" and "state-of-the-art" keep theirs. */
-export function isBrokenWord(before: string, after: string): boolean {
-  return /^[^-‐]*\p{L}[-‐]$/u.test(before) &&
-    (/^\p{Ll}[^-‐]*$/u.test(after) || /\p{Lu}{2}.$/u.test(before) && /^\p{Lu}{2}/u.test(after));
-}
+import type { Budget } from "../../base/limits.ts";
+import type { Paragraph } from "../blocks/paragraphs.ts";
+import { endsInHyphen, Vocabulary } from "../content/hyphens.ts";
+import { spell } from "../lines/clusters.ts";
+import { type Cluster, Token } from "../lines/token.ts";
 
 /** Moves the end of each broken word up to its start, whose box it keeps. */
-export function dehyphenate(paragraphs: readonly Paragraph[]): Paragraph[] {
+export function dehyphenate(paragraphs: readonly Paragraph[], budget: Budget): Paragraph[] {
+  const vocabulary = new Vocabulary(budget).learn(paragraphs);
   let last: Token | undefined;
   return paragraphs.map((paragraph) => {
     if (paragraph.role !== "body") return paragraph;
-    const lines = paragraph.lines.filter(({ tokens }) => {
-      if (last && /\p{L}[-‐]$/u.test(last.text) && /^\p{L}/u.test(tokens[0].text)) {
-        const broken = isBrokenWord(last.text, tokens[0].text);
-        if (broken || tokens !== paragraph.lines[0].tokens) {
-          last.text = (broken ? last.text.slice(0, -1) : last.text) + tokens.shift()!.text;
-        }
+    const lines = paragraph.lines.filter(({ tokens }, i) => {
+      const [next] = tokens, joins = last && endsInHyphen(last, next) && (i > 0 || /^\p{Ll}/u.test(next.text));
+      const hyphen = joins && vocabulary.hyphenBetween(last!, next);
+      if (last && hyphen && hyphen !== "suspended") {
+        last.text = (hyphen === "soft" ? last.text.replace(/[-‐]$/, "") : last.text) + tokens.shift()!.text;
+        last.softHyphen = next.softHyphen;
       }
       last = tokens.at(-1) ?? last;
       return tokens.length > 0;
@@ -41,12 +38,8 @@ function pieces(token: Token, expandLigatures: boolean): Token[] {
   const matches = [...token.text.matchAll(/\p{P}|\P{P}+/gu)];
   return matches.map(({ 0: text, index }, i) => {
     // A word that has been joined across lines has more text than letters.
-    const [first, ...rest] = new Set(owners.slice(Math.min(index, owners.length - 1), index + text.length));
-    const piece = new Token(first.run, first.index, token.order, first.u0, token.v);
+    const piece = Token.of([...new Set(owners.slice(Math.min(index, owners.length - 1), index + text.length))], token);
     piece.text = text;
-    piece.count = 1;
-    piece.joined = rest.map(({ run, index }) => ({ run, index, count: 1 }));
-    piece.u1 = (rest.at(-1) ?? first).u1;
     piece.spaceAfter = i < matches.length - 1 || token.spaceAfter;
     return piece;
   });

@@ -1,0 +1,122 @@
+// Whether the hyphen at the end of a line belongs to the text or only breaks a word. The evidence, in its order: the
+// producer's marks, the token's shape, the document's own words, and the document's habit.
+import type { Budget } from "../../base/limits.ts";
+import { type Line, textOfLine } from "../lines/line.ts";
+import type { Token } from "../lines/token.ts";
+
+/** A `soft` hyphen goes when the lines are joined. A `hard` one stays, and a `suspended` one keeps its space too. */
+export type Hyphen = "soft" | "hard" | "suspended";
+
+/** How much of the latest text is searched for a word, in characters. */
+const MOST_TEXT = 200_000;
+/** A document that breaks words does so on at least this share of its wrapped lines, once there are enough to tell. */
+const LEAST_BROKEN_SHARE = 0.03;
+const ENOUGH_LINES = 12;
+
+const ENDS_IN_HYPHEN = /[\p{L}\p{N}\p{M})/][-‐]$/u;
+const ADDRESS = /:\/\/|^\W*www\.|@|\w[\\_]\w|\w\.[a-z]{2,4}(?:\/|\W*$)|^\W*\/\w/i;
+const CONJUNCTION = /^(?:and|or|und|oder|bzw\.|sowie|och|og|eller)$/;
+/** What is left of a word that is broken before its ending. None is a word by itself. */
+const ENDING =
+  /^\p{L}{0,3}(?:tions?|sions?|ments?|ness|ences?|ances?|ities|ity|ives?|ous|ally|ical|tures?|ung(?:en)?|lich\p{L}*|keit|ción|zione)$|^\p{L}?(?:ings?|ed|ers?|ly|al|als|ic|es|ies|able|ible|ful|ent|ant|ate[ds]?|ize[ds]?|en)$/u;
+/** Words that take a hyphen when they start a compound, and those that often do. */
+const ALWAYS_HYPHENATED = /^(?:self|half|quasi|well|twenty|thirty|forty|fifty|sixty|seventy|eighty|ninety)$/;
+const OFTEN_HYPHENATED =
+  /^(?:non|all|cross|long|short|high|low|full|part|first|second|third|two|three|four|five|year|month|day|real|large|small|open|end)$/;
+const COMPOUND_TAIL =
+  /^(?:based|related|term|time|scale|level|known|free|wide|specific|driven|oriented|owned|profit|party|friendly|like|up|off)$/;
+
+/** Whether a word is broken at the hyphen that ends `last`, and goes on with `next`. */
+export const endsInHyphen = (last: Token, next: Token): boolean =>
+  (last.softHyphen || ENDS_IN_HYPHEN.test(last.text.slice(-3))) && /^[\p{L}\p{N}]/u.test(next.text);
+
+/** What a document's text so far says about its hyphens. */
+export class Vocabulary {
+  readonly #budget: Budget;
+  #text = "";
+  #wrapped = 0;
+  #broken = 0;
+  #marked = 0;
+  #typographic = 0;
+
+  constructor(budget: Budget) {
+    this.#budget = budget;
+  }
+
+  /** Takes in a page's paragraphs. */
+  learn(paragraphs: readonly { readonly lines: readonly Line[] }[]): this {
+    let text = "";
+    for (const { lines } of paragraphs) {
+      lines.forEach((line, i) => {
+        const last = line.tokens[line.tokens.length - 1], next = lines[i + 1]?.tokens[0];
+        text += `${textOfLine(line)}\n`;
+        if (!next || line.tokens.length < 3) return;
+        this.#wrapped++;
+        if (!endsInHyphen(last, next)) return;
+        if (last.softHyphen) this.#marked++;
+        else if (last.text.endsWith("‐")) this.#typographic++;
+        else if (/^\p{Ll}/u.test(next.text) && !isShapedHard(last.text.slice(0, -1), next.text)) {
+          // One word that is surely broken shows the habit.
+          this.#broken += ENDING.test(wordAtStart(next.text)) ? ENOUGH_LINES : 1;
+        }
+      });
+    }
+    this.#text = (this.#text + text.toLowerCase()).slice(-MOST_TEXT);
+    return this;
+  }
+
+  /** For tokens of which `endsInHyphen` holds. */
+  hyphenBetween(last: Token, next: Token): Hyphen {
+    if (last.softHyphen) return "soft";
+    const before = last.text.slice(0, -1), head = wordAtEnd(before), tail = wordAtStart(next.text);
+    // Browsers break words with U+2010, and leave the author's hyphens as they were typed.
+    const typographicIsSoft = this.#typographic > 0 && !this.#find(/\p{L}‐\p{L}/u);
+    if (last.text.endsWith("‐") && typographicIsSoft) return "soft";
+    const joined = this.#has(head + tail), hyphenated = this.#has(`${head}-${tail}`);
+    if (CONJUNCTION.test(next.text) && !joined) return "suspended";
+    if (this.#marked || typographicIsSoft || ADDRESS.test(before + next.text) || !head || !tail) return "hard";
+    if (joined !== hyphenated) return joined ? "soft" : "hard";
+    if (ENDING.test(tail) && head.length > 1) return "soft";
+    if (isShapedHard(before, next.text) || ALWAYS_HYPHENATED.test(head)) return "hard";
+    if (
+      COMPOUND_TAIL.test(tail) && head.length > 2 && !/^(?:some|any|life|world|like|set|take|cut|trade)$/.test(head)
+    ) return "hard";
+    if (head.length > 3 && tail.length > 3 && this.#has(head, 2) && this.#has(tail, 2)) return "hard";
+    if (OFTEN_HYPHENATED.test(head) && tail.length > 3) return "hard";
+    const breaksWords = this.#wrapped < ENOUGH_LINES || this.#broken > 1 + LEAST_BROKEN_SHARE * this.#wrapped;
+    return breaksWords || !this.#isWordLike(head, tail) ? "soft" : "hard";
+  }
+
+  /** Two letters are a word in few compounds. */
+  #isWordLike(head: string, tail: string): boolean {
+    return (head.length > 2 || /^(?:co|re|ex|in|on|up|no)$/.test(head)) && tail.length > 2;
+  }
+
+  #find(pattern: RegExp): boolean {
+    this.#budget.spend(this.#text.length);
+    return pattern.test(this.#text);
+  }
+
+  /** Whether the text has a word at least `times`, with or without a short ending. */
+  #has(word: string, times: number = 1): boolean {
+    const text = this.#text, stem = word.length > 6 ? word.replace(/(?:es|s|ed|e)$/, "") : word;
+    const end = stem.length > 5 ? /^\p{L}{0,3}(?![\p{L}])/u : /^s?(?![\p{L}])/u;
+    this.#budget.spend(text.length >> 2);
+    for (let at = text.indexOf(stem); at >= 0 && stem; at = text.indexOf(stem, at + 1)) {
+      this.#budget.spend(50);
+      const after = at + stem.length;
+      if (!/\p{L}/u.test(text[at - 1] ?? "") && end.test(text.slice(after, after + 4)) && --times === 0) return true;
+    }
+    return false;
+  }
+}
+
+const wordAtEnd = (text: string): string => /[\p{L}\p{M}]*$/u.exec(text.slice(-60))![0].toLowerCase();
+const wordAtStart = (text: string): string => /^[\p{L}\p{M}]*/u.exec(text)![0].toLowerCase();
+
+/** Typesetters do not break a compound again, nor before a capital, nor one letter from an end. */
+function isShapedHard(before: string, after: string): boolean {
+  if (/[-‐]/.test(before) || /^\p{L}+[-‐]\p{L}/u.test(after)) return true;
+  if (wordAtEnd(before).length < 2 || wordAtStart(after).length < 2) return true;
+  return /\p{Lu}{2}$/u.test(before) ? !/^\p{Lu}{2}/u.test(after) : /^\p{Lu}/u.test(after);
+}

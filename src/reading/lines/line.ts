@@ -1,0 +1,46 @@
+// From a row of spans to a line in logical order.
+import { isRightToLeft } from "../letters/characters.ts";
+import { inLogicalOrder, readsFromRight } from "./logical-order.ts";
+import { needsSpace } from "./scripts.ts";
+import { rowsOf, Span } from "./spans.ts";
+import type { Token } from "./token.ts";
+
+/** A line is a span whose tokens are in logical order, and have their final `spaceAfter`. */
+export type Line = Span;
+
+/** How the lines of one page are made. */
+export interface Spelling {
+  readonly expandLigatures: boolean;
+  /** Whether most of the page reads from the right. */
+  readonly rightToLeft: boolean;
+}
+
+/** Makes one line of spans that stand from left to right. */
+export function lineOf(row: readonly Span[], { expandLigatures, rightToLeft }: Spelling): Line {
+  let line = row.length === 1 ? row[0] : Span.of(row.flatMap((span) => span.tokens));
+  const mixed = line.tokens.some(hasRightToLeft),
+    fromRight = (mixed || rightToLeft) && readsFromRight(line.tokens, rightToLeft);
+  if (mixed || fromRight) {
+    line = Span.of(inLogicalOrder(line.tokens, fromRight, expandLigatures));
+    line.rightToLeft = fromRight;
+  }
+  const { tokens } = line;
+  for (let i = 0; i < tokens.length; i++) {
+    const next = tokens[i + 1] as Token | undefined;
+    tokens[i].spaceAfter = next !== undefined && (!next.attached || needsSpace(tokens[i], next));
+  }
+  return line;
+}
+
+export const linesOf = (spans: Span[], spelling: Spelling): Line[] => rowsOf(spans).map((row) => lineOf(row, spelling));
+
+export function hasRightToLeft({ complex, text }: Token): boolean {
+  if (complex) { for (let i = 0; i < text.length; i++) if (isRightToLeft(text.charCodeAt(i))) return true; }
+  return false;
+}
+
+export function textOfLine({ tokens }: Line): string {
+  let text = "";
+  for (let i = 0; i < tokens.length; i++) text += tokens[i].spaceAfter ? tokens[i].text + " " : tokens[i].text;
+  return text;
+}

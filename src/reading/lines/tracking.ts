@@ -1,0 +1,84 @@
+// Letter-spacing. It is found over runs, since some writers make a run of each letter.
+import { isUnspaced, SOFT_HYPHEN } from "../letters/characters.ts";
+import type { Run } from "../letters/glyph-run.ts";
+import { isBlank, onOneLine } from "./words.ts";
+
+/** In ems: letters closer than this are set solid. */
+const LEAST_TRACKING = 0.03;
+/** Even gaps up to this are letter-spacing; up to the next, if the file marks its spaces with glyphs. */
+const MOST_TRACKING = 0.45;
+const MOST_PROVEN_TRACKING = 1;
+/** Kerning moves a gap by no more than this, and justification widens a space by no more than that. */
+const KERNING = 0.13;
+const WIDEST_SPACE = 4;
+const MOST_GAPS = 400;
+
+/** Sets `tracking` on the runs whose letters are all about equally far apart. */
+export function findTracking(runs: readonly Run[]): void {
+  let writesSpaces: boolean | undefined;
+  const gaps: number[] = [];
+  for (let first = 0; first < runs.length;) {
+    const end = endOfSpacing(runs, first, gaps);
+    if (gaps.length) {
+      writesSpaces ??= runs.some(hasSpace);
+      const own = runs.slice(first, end), tracking = trackingOf(own, gaps, writesSpaces, runs[first - 1]) * own[0].size;
+      for (const run of own) run.tracking = tracking;
+    }
+    first = Math.max(end, first + 1);
+  }
+}
+
+/** The end of the runs from `first` in which no two gaps in a row are solid. Their gaps, in ems, are left in `gaps`. */
+function endOfSpacing(runs: readonly Run[], first: number, gaps: number[]): number {
+  const { size, v, frame } = runs[first];
+  let end = first, count = 0, whole = 0, pen = NaN, solid = 0, blank = false;
+  walk: for (let r = first; r < runs.length && count < MOST_GAPS; r++) {
+    const run = runs[r], { offsets, glyphs } = run.item;
+    if (run.frame !== frame || !onOneLine(v, size, run.v, run.size)) break;
+    for (let i = run.from; i < run.to; i++) {
+      if (glyphs[i].advance === 0 || run.replacement === SOFT_HYPHEN) continue;
+      const gap = (run.u + offsets[i] * run.du - pen) / size, afterBlank = blank;
+      if (gap < LEAST_TRACKING && (solid++ || !count) || gap < -KERNING) break walk;
+      if (gap > (afterBlank ? WIDEST_SPACE : 2 * MOST_PROVEN_TRACKING)) break walk;
+      pen = run.u + run.endOf(i) * run.du;
+      blank = isBlank(run.textOf(i));
+      if (gap >= LEAST_TRACKING) solid = 0;
+      if (!Number.isNaN(gap) && !afterBlank && !blank) gaps[count++] = gap;
+    }
+    if (solid) continue;
+    whole = count;
+    end = r + 1;
+  }
+  if (gaps.length !== whole) gaps.length = whole;
+  return end;
+}
+
+function textOf(run: Run): string {
+  let text = "";
+  for (let i = run.from; i < run.to; i++) text += run.textOf(i);
+  return text;
+}
+
+const hasSpace = (run: Run): boolean => textOf(run).includes(" ");
+
+/** The usual gap, or 0 if these are more likely to be words of one letter, as in a formula or a row of cells. */
+function trackingOf(
+  runs: readonly Run[],
+  gaps: readonly number[],
+  writesSpaces: boolean,
+  before: Run | undefined,
+): number {
+  const [run] = runs, usual = gaps.toSorted((a, b) => a - b)[gaps.length - 1 >> 1];
+  const even = gaps.filter((gap) => Math.abs(gap - usual) < KERNING).length;
+  if (usual < LEAST_TRACKING || even < 0.7 * gaps.length) return 0;
+  // The last line of a paragraph may be too short to tell by itself.
+  if (before && Math.abs(before.tracking - usual * run.size) < LEAST_TRACKING * run.size) return usual;
+  if (gaps.length < 2) return 0;
+  const stated = run.item.state.text.characterSpacing !== 0 && run.to - run.from > 2;
+  const oneFont = runs.every(({ item }) => item.font === run.item.font);
+  if (usual <= MOST_TRACKING) return stated || writesSpaces || gaps.length >= 5 && oneFont ? usual : 0;
+  // Writers also step from one cell of a table to the next by even gaps.
+  const text = runs.map(textOf).join("");
+  const proven = text.trim().includes(" ") || gaps.length >= 4 && writesSpaces || isUnspaced(text.charCodeAt(0));
+  return usual <= MOST_PROVEN_TRACKING && proven && /\p{L}{3}/u.test(text) ? usual : 0;
+}
