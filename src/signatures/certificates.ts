@@ -10,6 +10,7 @@ import {
 import { fromBase64 } from "../base/bytes.ts";
 import { invalidArgument, messageOf } from "../base/errors.ts";
 import { toHex } from "../inspect/metadata.ts";
+import { NAME_CONSTRAINTS, nameConstraintsFault } from "./name-constraints.ts";
 import type { SignatureCertificate } from "./types.ts";
 
 const COMMON_NAME = "2.5.4.3";
@@ -127,10 +128,24 @@ async function faultOf(path: Certificate[], at: Date): Promise<string | undefine
     }
     const unknown = certificate.extensions?.find(({ critical, extnID }) => critical && !UNDERSTOOD.test(extnID));
     if (unknown) return `${name} has the unknown critical extension ${unknown.extnID}`;
+    const ids = certificate.extensions?.map(({ extnID }) => extnID) ?? [];
+    if (new Set(ids).size < ids.length) return `${name} has an extension twice`;
+    const outside = nameConstraintsFault(path, index);
+    if (outside) return `${name} ${outside}`;
     const longest = extensionOf<BasicConstraints>(certificate, BASIC_CONSTRAINTS)?.pathLenConstraint;
     if (typeof longest === "number" && index - 1 > longest) return `${name} allows no chain this long`;
   }
-  if (path.length === 1) return undefined;
+  return path.length === 1 ? undefined : await engineFault(path.map(withoutNameConstraints), at);
+}
+
+/** pkijs misjudges name constraints, so it is not shown them. */
+function withoutNameConstraints(certificate: Certificate): Certificate {
+  const extensions = certificate.extensions?.filter(({ extnID }) => extnID !== NAME_CONSTRAINTS);
+  return Object.create(certificate, { extensions: { value: extensions } });
+}
+
+/** What pkijs finds wrong with the authorities' flags and the policies. */
+async function engineFault(path: Certificate[], at: Date): Promise<string | undefined> {
   const { result, resultMessage } = await new CertificateChainValidationEngine({
     trustedCerts: path.slice(-1),
     certs: path.slice(0, -1).reverse(),

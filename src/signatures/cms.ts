@@ -10,28 +10,22 @@ import {
   type SignerInfo,
   TSTInfo,
 } from "pkijs";
-import { damaged, messageOf } from "../base/errors.ts";
+import { damaged, messageOf, unsupported } from "../base/errors.ts";
 import { extensionOf } from "./certificates.ts";
+import {
+  algorithmFault,
+  CONTENT_TYPE,
+  HASHES_BY_ID,
+  MESSAGE_DIGEST,
+  SIGNING_TIME,
+  structureFault,
+} from "./cms-rules.ts";
 import { HASH_NAMES, type HashName, type Message, messageOfBytes, sameBytes } from "./signed-bytes.ts";
 import type { Check } from "./types.ts";
 
-const CONTENT_TYPE = "1.2.840.113549.1.9.3";
-const MESSAGE_DIGEST = "1.2.840.113549.1.9.4";
-const SIGNING_TIME = "1.2.840.113549.1.9.5";
 const TIMESTAMP_TOKEN = "1.2.840.113549.1.9.16.2.14";
 const TIMESTAMP_INFO = "1.2.840.113549.1.9.16.1.4";
 const SUBJECT_KEY_IDENTIFIER = "2.5.29.14";
-/** Some signers name RSA with the hash where the hash alone belongs. */
-const HASHES_BY_ID: ReadonlyMap<string, HashName> = new Map([
-  ["1.3.14.3.2.26", "SHA-1"],
-  ["2.16.840.1.101.3.4.2.1", "SHA-256"],
-  ["2.16.840.1.101.3.4.2.2", "SHA-384"],
-  ["2.16.840.1.101.3.4.2.3", "SHA-512"],
-  ["1.2.840.113549.1.1.5", "SHA-1"],
-  ["1.2.840.113549.1.1.11", "SHA-256"],
-  ["1.2.840.113549.1.1.12", "SHA-384"],
-  ["1.2.840.113549.1.1.13", "SHA-512"],
-]);
 
 /** What checking one signature finds, apart from trust. */
 export interface Findings {
@@ -131,18 +125,9 @@ export class Checker {
     if (!signer) this.problems.push("The signer's certificate is not included");
     const hash = this.#hashOf(info.digestAlgorithm.algorithmId);
     const signed = attributes ? messageOfBytes(new Uint8Array(info.signedAttrs!.encodedValue)) : message;
-    const signature = signer && hash && signed && await this.attempt("The signature cannot be checked", async () => {
-          const key = signer.subjectPublicKeyInfo;
-          return checkOf(
-            await getCrypto(true).verifyWithPublicKey(
-              await signed.whole(),
-              info.signature,
-              key,
-              info.signatureAlgorithm,
-              hash,
-            ),
-          );
-        }) || "unchecked";
+    const fault = structureFault(data);
+    if (fault) this.problems.push(`The signature breaks RFC 5652: ${fault}`);
+    const signature = fault ? "invalid" : await this.#madeBy(signer, info, hash, signed);
 
     const stated = valueOf(attributes, MESSAGE_DIGEST), type = valueOf(attributes, CONTENT_TYPE);
     const otherType = type instanceof ObjectIdentifier && type.getValue() !== data.encapContentInfo.eContentType;
@@ -164,6 +149,22 @@ export class Checker {
     };
   }
 
+  async #madeBy(
+    signer: Certificate | undefined,
+    { signature, signatureAlgorithm }: SignerInfo,
+    hash: HashName | undefined,
+    signed: Message | undefined,
+  ): Promise<Check> {
+    if (!signer || !hash || !signed) return "unchecked";
+    const key = signer.subjectPublicKeyInfo;
+    return await this.attempt("The signature cannot be checked", async () => {
+      const fault = algorithmFault(signatureAlgorithm, key, hash);
+      if (fault) throw unsupported(fault);
+      const bytes = await signed.whole();
+      return checkOf(await getCrypto(true).verifyWithPublicKey(bytes, signature, key, signatureAlgorithm, hash));
+    }) ?? "unchecked";
+  }
+
   #hashOf(id: string): HashName | undefined {
     if (!HASHES_BY_ID.has(id)) this.problems.push(`The digest algorithm ${id} is not supported`);
     return HASHES_BY_ID.get(id);
@@ -174,8 +175,15 @@ export class Checker {
   }
 }
 
+/** Whether only zeros follow the encoded value (ISO 32000-2, 12.8.3.3). Nothing signs what stands there. */
+export function isPaddedWithZeros(encoded: Uint8Array): boolean {
+  return encoded.subarray(fromBER(new Uint8Array(encoded)).offset).every((byte) => !byte);
+}
+
 function parseSignedData(encoded: Uint8Array): SignedData {
-  const data = new SignedData({ schema: ContentInfo.fromBER(new Uint8Array(encoded)).content });
+  const { contentType, content } = ContentInfo.fromBER(new Uint8Array(encoded));
+  if (contentType !== ContentInfo.SIGNED_DATA) throw damaged(`Its type is ${contentType}, and not signed data`);
+  const data = new SignedData({ schema: content });
   if (data.signerInfos.length !== 1) throw damaged(`It has ${data.signerInfos.length} signers, where a PDF allows one`);
   return data;
 }

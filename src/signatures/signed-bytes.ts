@@ -24,6 +24,9 @@ export interface Message {
 export const sameBytes = (a: Uint8Array, b: Uint8Array): boolean =>
   a.length === b.length && a.every((byte, i) => byte === b[i]);
 
+/** Where the signed bytes end. */
+export const endOf = (byteRange: readonly number[]): number => (byteRange.at(-2) ?? 0) + (byteRange.at(-1) ?? 0);
+
 export function messageOfBytes(bytes: Uint8Array): Message {
   return {
     digest: (hash) => Promise.resolve(HASHES[hash](bytes)),

@@ -46,6 +46,11 @@ export interface Timestamp {
 
 /** A signature, and what was found on checking it. */
 export interface Signature {
+  /**
+   * The verdict. True only for an approval or a certification that is intact, trusted and free of problems, in a
+   * document to which nothing has been added since but signatures, timestamps and validation data.
+   */
+  readonly accepted: boolean;
   /** The full name of its field; undefined for one that only the catalog's `Perms` holds. */
   readonly field: string | undefined;
   /** What it is for. */
@@ -66,6 +71,11 @@ export interface Signature {
   readonly byteRange: readonly number[];
   /** Whether the file ends elsewhere than the signed bytes do, as after any update, a later signature included. */
   readonly changedAfter: boolean;
+  /**
+   * The first change since signing that is more than a signature, a timestamp or validation data. It is looked for only
+   * in an approval or a certification whose digest and signature are valid.
+   */
+  readonly alteration: string | undefined;
   /** The certificate that the signature names as its maker's. */
   readonly signer: SignatureCertificate | undefined;
   /** Every certificate that it carries. */

@@ -32,6 +32,7 @@ export class PdfFile implements ObjectSource {
   header: Header = { offset: 0, version: "" };
   xref: CrossReference;
   catalog: Dict;
+  readonly #source: Uint8Array | ByteSource;
   readonly #body: Body;
   readonly #passwords: readonly string[];
   readonly #objects = new ObjectTable();
@@ -48,7 +49,7 @@ export class PdfFile implements ObjectSource {
 
   constructor(source: Uint8Array | ByteSource, passwords: readonly string[], context: Context) {
     this.context = context;
-    this.store = openStore(source, context);
+    this.store = openStore(this.#source = source, context);
     context.allowFor(this.store.size);
     context.holdings = this.#objects;
     this.#body = new Body(this.store, this);
@@ -88,6 +89,23 @@ export class PdfFile implements ObjectSource {
     }
     if (this.#damage !== undefined) this.repair(this.#damage);
     this.#opened = true;
+  }
+
+  /** The file as it was when it had this size, not yet opened. It shares the context, which stays this file's. */
+  revision(size: number): PdfFile {
+    const source = this.#source, { context } = this;
+    const start: Uint8Array | ByteSource = source instanceof Uint8Array
+      ? source.subarray(0, size)
+      : { size, read: (offset, length) => source.read(offset, length) };
+    const revision = new PdfFile(start, this.#passwords, context);
+    context.allowFor(this.store.size);
+    context.holdings = this.#objects;
+    return revision;
+  }
+
+  /** For a revision, whose objects the context does not look after: lets go of them if they are many. */
+  loosen(): void {
+    this.#objects.loosen();
   }
 
   fetch(ref: Ref): PdfValue {

@@ -1,74 +1,27 @@
 // Signatures and certificates made by OpenSSL, and one made by Poppler's pdfsig.
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { fromBER } from "asn1js";
 import { Attribute, ContentInfo, SignedAndUnsignedAttributes, SignedData } from "pkijs";
-import { afterAll, beforeAll, expect, test } from "vitest";
-import { openPdf } from "../../mod.ts";
+import { beforeAll, expect, test } from "vitest";
 import { concatBytes, fromLatin1 } from "../../src/base/bytes.ts";
-import { readSignatures } from "../../src/signatures/mod.ts";
 import { editPdf } from "../../src/write/mod.ts";
+import { AUTHORITY, END_USER, testAuthority } from "../support/authority.ts";
 import { onePage } from "../support/pdf.ts";
 import { edited, hexOf, signedPdf } from "../support/signed-pdf.ts";
 
-const folder = mkdtempSync(join(tmpdir(), "signatures-"));
-const run = (command, input) => {
-  const [tool, ...args] = command.split(" ");
-  return new Uint8Array(execFileSync(tool, args, { cwd: folder, input, stdio: "pipe" }));
-};
-const read = (name) => readFileSync(join(folder, name));
-const write = (name, data) => writeFileSync(join(folder, name), data);
+const { run, read, write, certify, cms, timestamp, check } = testAuthority();
 const inDays = (days) => new Date(Date.now() + days * 86_400_000);
 
-const AUTHORITY = ["basicConstraints=critical,CA:true", "keyUsage=keyCertSign"];
-const END_USER = ["basicConstraints=CA:false"];
-
-function certify(
-  name,
-  issuer,
-  extensions,
-  { key = "ec -pkeyopt ec_paramgen_curve:P-256", days = 30, subject = name } = {},
-) {
-  const signedBy = issuer ? ` -CA ${issuer}.pem -CAkey ${issuer}.key` : "";
-  const added = extensions.map((extension) => ` -addext ${extension}`).join("");
-  run(
-    `openssl req -config empty.cnf -x509 -nodes -newkey ${key} -keyout ${name}.key -out ${name}.pem -days ${days} -subj /O=Test/CN=${subject}${signedBy}${added}`,
-  );
-}
-
 beforeAll(() => {
-  write("empty.cnf", "");
-  write("serial", "01");
-  write(
-    "tsa.cnf",
-    "[tsa]\ndefault_tsa=own\n[own]\nserial=serial\nsigner_digest=sha256\ndefault_policy=1.2.3\ndigests=sha256\n",
-  );
-  certify("root", undefined, AUTHORITY);
   certify("lookalike", undefined, AUTHORITY, { subject: "root" });
   certify("middle", "root", ["basicConstraints=critical,CA:true,pathlen:0", "keyUsage=keyCertSign"]);
   certify("deep", "middle", AUTHORITY);
   certify("rsa", "middle", END_USER, { key: "rsa:2048", days: 2 });
-  certify("ec", "root", END_USER);
   certify("under-deep", "deep", END_USER);
   certify("under-user", "ec", END_USER);
   certify("cipher", "root", ["keyUsage=keyAgreement"]);
-  certify("clock", "root", ["extendedKeyUsage=critical,timeStamping"]);
   write("chain.pem", ["middle", "deep"].map((name) => read(`${name}.pem`)).join(""));
 });
-afterAll(() => rmSync(folder, { recursive: true }));
 
-const cms = (signer, options = "-certfile chain.pem") => (bytes) =>
-  run(`openssl cms -sign -binary -outform DER -signer ${signer}.pem -inkey ${signer}.key ${options}`, bytes);
-
-function timestamp(bytes) {
-  write("query", run("openssl ts -query -sha256 -cert", bytes));
-  return run("openssl ts -reply -config tsa.cnf -queryfile query -signer clock.pem -inkey clock.key -token_out");
-}
-
-const check = async (file, options = { roots: [read("root.pem")] }) =>
-  (await readSignatures(await openPdf(file), options))[0];
 const GOOD = { digest: "valid", signature: "valid", trust: "trusted", changedAfter: false, problems: [] };
 
 test.each([
@@ -84,8 +37,12 @@ test.each([
   ["a document timestamp", timestamp, { subFilter: "ETSI.RFC3161" }],
 ])("%s verifies, and fails after one changed byte", async (_, sign, options) => {
   const file = signedPdf(sign, options);
-  expect(await check(file)).toMatchObject(GOOD);
-  expect(await check(edited(file, "Pay 100", "Pay 900"))).toMatchObject({ digest: "invalid", trust: "unchecked" });
+  expect(await check(file)).toMatchObject({ ...GOOD, accepted: sign !== timestamp });
+  expect(await check(edited(file, "Pay 100", "Pay 900"))).toMatchObject({
+    accepted: false,
+    digest: "invalid",
+    trust: "unchecked",
+  });
 });
 
 test("a bare RSA signature verifies, and fails after one changed byte", async () => {
@@ -109,6 +66,8 @@ test("a file signed by pdfsig verifies, and fails after one changed byte", async
     ...GOOD,
     signer: { subject: "CN=own, O=Test", issuer: "CN=root, O=Test" },
   });
+  run("pdfsig -nssdir sql:. -add-signature -nick own out.pdf twice.pdf");
+  expect(await check(read("twice.pdf"))).toMatchObject({ accepted: true, changedAfter: true });
   expect(await check(edited(file, "9 9 re", "9 8 re"))).toMatchObject({ digest: "invalid" });
 });
 
@@ -117,7 +76,9 @@ test.each(["128 --use-aes=n", "256"])("a signature verifies in a file encrypted 
     write("in.pdf", file);
     return run(`qpdf --allow-weak-crypto --encrypt  owner ${method} -- in.pdf -`);
   };
-  expect(await check(signedPdf(cms("ec"), { prepare }))).toMatchObject({ ...GOOD, reason: "Agreed" });
+  const file = signedPdf(cms("ec"), { prepare });
+  expect(await check(file)).toMatchObject({ ...GOOD, accepted: true, reason: "Agreed" });
+  expect(await check(concatBytes([file, fromLatin1("\n")]))).toMatchObject({ accepted: true, reason: "Agreed" });
 });
 
 test("a changed signature value is invalid though the digest holds", async () => {
@@ -144,7 +105,7 @@ test.each([
   ["a key that is not for signing", cms("cipher"), "root", 0, /not for signing/],
 ])("there is no trust with %s", async (_, sign, root, days, problem) => {
   const { problems, ...found } = await check(signedPdf(sign), { roots: [read(`${root}.pem`)], at: inDays(days) });
-  expect(found).toMatchObject({ signature: "valid", trust: "untrusted" });
+  expect(found).toMatchObject({ accepted: false, signature: "valid", trust: "untrusted" });
   expect(problems.join()).toMatch(problem);
 });
 
@@ -180,6 +141,6 @@ test("a signature stays valid after an incremental save, and not after a full on
   using pdf = await editPdf(signedPdf(cms("ec")));
   pdf.page(1).text("Seen", { x: 5, y: 20 });
   const updated = await check(await pdf.save({ incremental: true }));
-  expect(updated).toMatchObject({ digest: "valid", signature: "valid", changedAfter: true });
+  expect(updated).toMatchObject({ accepted: false, digest: "valid", signature: "valid", changedAfter: true });
   expect((await check(await pdf.save())).digest).not.toBe("valid");
 });

@@ -7,6 +7,9 @@ const NO_RANGE = "0 1000000 1000000 1000000";
 
 export const hexOf = (bytes) => Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
 
+export const blankSignature = (subFilter = "adbe.pkcs7.detached", entries = "") =>
+  `<< /Type /Sig /SubFilter /${subFilter} /ByteRange [${NO_RANGE}] /Contents <${"0".repeat(ROOM)}> ${entries} >>`;
+
 /**
  * `sign` takes the bytes to cover and gives the Contents. `widen` leaves that many more bytes out of the range, and
  * `prepare` may rewrite the file before it is signed.
@@ -21,13 +24,16 @@ export function signedPdf(
     page: "/Annots [5 0 R]",
     objects: {
       5: "<< /Subtype /Widget /FT /Sig /T (approval) /Rect [0 0 0 0] /V 6 0 R >>",
-      6: `<< /Type /Sig /SubFilter /${subFilter} /ByteRange [${NO_RANGE}] /Contents <${
-        "0".repeat(ROOM)
-      }> /Reason (Agreed) ${entries} >>`,
+      6: blankSignature(subFilter, `/Reason (Agreed) ${entries}`),
     },
   })));
+  return withSignature(blank, sign, { widen, coverBrackets });
+}
+
+/** Fills in the last blank signature of a file's text. */
+export function withSignature(blank, sign, { widen = 0, coverBrackets = false } = {}) {
   const covered = coverBrackets ? 1 : 0;
-  const start = blank.indexOf("/Contents <") + "/Contents ".length + covered;
+  const start = blank.lastIndexOf("/Contents <") + "/Contents ".length + covered;
   const end = start + ROOM + 2 - 2 * covered + widen;
   const file = fromLatin1(blank.replace(NO_RANGE, `0 ${start} ${end} ${blank.length - end}`.padEnd(NO_RANGE.length)));
   file.set(fromLatin1(hexOf(sign(concatBytes([file.subarray(0, start), file.subarray(end)])))), start + 1 - covered);

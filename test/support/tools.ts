@@ -6,6 +6,8 @@ const TOOLS = {
   "test/node/encryption.test.ts": ["qpdf"],
   "test/node/round-trip.test.ts": ["chromium"],
   "test/node/signatures.test.ts": ["openssl", "certutil", "pk12util", "pdfsig"],
+  "test/node/signature-rules.test.ts": ["openssl"],
+  "test/node/signature-updates.test.ts": ["openssl"],
   "test/node/svg.test.ts": ["chromium", "pdftoppm", "convert"],
   "test/node/write.test.ts": ["qpdf", "pdfinfo", "pdftoppm", "pdftotext"],
 };
