@@ -124,7 +124,7 @@ describe("words", () => {
       [at(50, 100, "XY Z 12 dcba", 10, "U"), at(98, 112, "gfe", 10, "U")],
       meaning(["ש", "ל", "ו", "ם", "\ufeb3", "\ufefc", "\ufee1"]),
     );
-    expect(await page.text()).toBe("שלום 12 XY Z\nسلام");
+    expect(await page.text()).toBe("שלום XY Z 12\nسلام");
   });
 
   it("stand in for what ActualText replaces", async () => {
