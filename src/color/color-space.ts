@@ -42,4 +42,9 @@ export interface ColorSpace {
   toPixel(components: ArrayLike<number>): number;
   /** For images. Samples 0 to 255 span `ranges`, except in Indexed, where they are the indices. */
   rowConverter(): RowConverter;
+  /** The space under a rendering intent (8.6.5.8); itself if that changes nothing. */
+  withIntent(intent: string): ColorSpace;
 }
+
+/** Gives the space whose pixels are painted in place of another's: always the same instance for the same one. */
+export type SpaceMap = (space: ColorSpace) => ColorSpace;

@@ -13,6 +13,8 @@ export interface Conversion {
   readonly direct?: "gray" | "rgb";
   /** For a space that stands for another, the same colour there. The result is good until the next call. */
   readonly toBase?: (color: Float64Array) => Float64Array;
+  /** The conversion under a rendering intent; undefined if it is this one. */
+  readonly forIntent?: (intent: string) => Conversion | undefined;
 }
 
 export interface SpaceDescription {
@@ -23,6 +25,8 @@ export interface SpaceDescription {
   readonly base?: ColorSpace;
   readonly colorants?: readonly string[];
 }
+
+const OTHER_INTENTS = ["Perceptual", "Saturation", "AbsoluteColorimetric"];
 
 export const unitRanges = (components: number): number[] => Array.from({ length: 2 * components }, (_, i) => i & 1);
 
@@ -37,6 +41,7 @@ export class Space implements ColorSpace {
   readonly invisible: boolean;
   readonly #conversion: () => Conversion;
   readonly #color: Float64Array;
+  #intents: Map<string, ColorSpace> | undefined = undefined;
 
   constructor({ family, definition, ranges, initial, base, colorants }: SpaceDescription, convert: () => Conversion) {
     this.family = family;
@@ -66,6 +71,17 @@ export class Space implements ColorSpace {
 
   rowConverter(): RowConverter {
     return this.#conversion().rows?.() ?? sampledRows(this);
+  }
+
+  withIntent(intent: string): ColorSpace {
+    const { forIntent } = this.#conversion();
+    if (!forIntent || !OTHER_INTENTS.includes(intent)) return this;
+    const intents = this.#intents ??= new Map();
+    if (!intents.has(intent)) {
+      const conversion = forIntent(intent);
+      intents.set(intent, conversion ? new Space(this, () => conversion) : this);
+    }
+    return intents.get(intent)!;
   }
 
   #clamp(components: ArrayLike<number>): Float64Array {

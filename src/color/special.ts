@@ -7,7 +7,13 @@ import { type ObjectSource, PdfString, type PdfValue, Stream } from "../syntax/o
 import type { ColorSpace } from "./color-space.ts";
 import { clamp, parseFunction } from "./function.ts";
 import { paletteRows } from "./rows.ts";
-import { Space, unitRanges } from "./space.ts";
+import { type Conversion, Space, unitRanges } from "./space.ts";
+
+/** A conversion by way of `base`, which follows it under every rendering intent. */
+function through(base: ColorSpace, convert: (shown: ColorSpace) => Conversion): Conversion {
+  const forIntent = (intent: string) => base.withIntent(intent) === base ? undefined : convert(base.withIntent(intent));
+  return { ...convert(base), forIntent };
+}
 
 export function patternSpace(definition: PdfValue, base: ColorSpace): ColorSpace {
   return new Space({ family: "Pattern", definition, ranges: base.ranges, base }, () => ({
@@ -28,11 +34,11 @@ export function indexedSpace(definition: PdfValue, base: ColorSpace, hival: PdfV
       }
       return color;
     };
-    return {
+    return through(base, (shown) => ({
       toBase: (index) => entry(Math.round(index[0])),
-      toPixel: (index) => base.toPixel(entry(Math.round(index[0]))),
-      rows: once(() => paletteRows((index) => base.toPixel(entry(Math.min(index, last))))),
-    };
+      toPixel: (index) => shown.toPixel(entry(Math.round(index[0]))),
+      rows: once(() => paletteRows((index) => shown.toPixel(entry(Math.min(index, last))))),
+    }));
   });
 }
 
@@ -61,6 +67,6 @@ export function tintSpace(
       tint.evaluate(tints, color);
       return color;
     };
-    return { toBase, toPixel: (tints) => base.toPixel(toBase(tints)) };
+    return through(base, (shown) => ({ toBase, toPixel: (tints) => shown.toPixel(toBase(tints)) }));
   });
 }

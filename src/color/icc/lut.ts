@@ -1,4 +1,4 @@
-// The lookup-table transforms of an ICC profile: lut8Type, lut16Type and lutAToBType (ICC.1:2010, 10.8 to 10.10).
+// The lookup-table transforms of an ICC profile: lut8Type, lut16Type, lutAToBType and lutBToAType (ICC.1:2010, 10).
 import { damaged } from "../../base/errors.ts";
 import { type Curve, labToXyz } from "../cie.ts";
 import { clamp } from "../function.ts";
@@ -15,15 +15,15 @@ const curveStage = (curves: Curve[]): Stage => (color) => {
   for (let i = 0; i < curves.length; i++) color[i] = curves[i](color[i]);
 };
 
-/** Multilinear interpolation in a grid of three outputs. */
-function gridStage(profile: Profile, at: number, sides: number[], width: number): Stage {
+/** Multilinear interpolation in a grid. */
+function gridStage(profile: Profile, at: number, sides: number[], outputs: number, width: number): Stage {
   if (sides.some((side) => side < 2) || (width !== 1 && width !== 2)) throw damaged("a grid is not valid");
-  const entry = profile.table(at, sides.reduce((product, side) => product * side, 3), width);
+  const entry = profile.table(at, sides.reduce((product, side) => product * side, outputs), width);
   const weights = new Float64Array(1 << sides.length), offsets = new Int32Array(1 << sides.length);
   return (color) => {
     let corners = 1, origin = 0;
     weights[0] = 1;
-    for (let axis = sides.length - 1, stride = 3; axis >= 0; stride *= sides[axis--]) {
+    for (let axis = sides.length - 1, stride = outputs; axis >= 0; stride *= sides[axis--]) {
       const position = clamp(color[axis], 0, 1) * (sides[axis] - 1), share = position % 1;
       origin += Math.floor(position) * stride;
       if (share === 0) continue;
@@ -34,7 +34,7 @@ function gridStage(profile: Profile, at: number, sides: number[], width: number)
       }
       corners *= 2;
     }
-    for (let channel = 0; channel < 3; channel++) {
+    for (let channel = 0; channel < outputs; channel++) {
       let sum = 0;
       for (let i = 0; i < corners; i++) sum += weights[i] * entry(origin + offsets[i] + channel);
       color[channel] = sum;
@@ -42,7 +42,7 @@ function gridStage(profile: Profile, at: number, sides: number[], width: number)
   };
 }
 
-function tableStages(profile: Profile, at: number, inputs: number, width: number): Stage[] {
+function tableStages(profile: Profile, at: number, inputs: number, outputs: number, width: number): Stage[] {
   const side = profile.bytes[at + 10];
   const inputEntries = width === 1 ? 256 : profile.uint16(at + 48);
   const outputEntries = width === 1 ? 256 : profile.uint16(at + 50);
@@ -51,8 +51,8 @@ function tableStages(profile: Profile, at: number, inputs: number, width: number
   const inputStart = at + (width === 1 ? 48 : 52), gridStart = inputStart + inputs * inputEntries * width;
   return [
     curves(inputStart, inputs, inputEntries),
-    gridStage(profile, gridStart, new Array(inputs).fill(side), width),
-    curves(gridStart + side ** inputs * 3 * width, 3, outputEntries),
+    gridStage(profile, gridStart, new Array(inputs).fill(side), outputs, width),
+    curves(gridStart + side ** inputs * outputs * width, outputs, outputEntries),
   ];
 }
 
@@ -61,7 +61,8 @@ const matrixStage = (m: number[]): Stage => (color) => {
   for (let row = 0; row < 3; row++) color[row] = m[3 * row] * a + m[3 * row + 1] * b + m[3 * row + 2] * c + m[9 + row];
 };
 
-function aToBStages(profile: Profile, at: number, inputs: number): Stage[] {
+/** In the order of lutAToBType. A lutBToAType has the same parts the other way round. */
+function curveAndGridStages(profile: Profile, at: number, inputs: number, outputs: number, channels: number): Stage[] {
   const curves = (start: number, length: number) =>
     curveStage(Array.from({ length }, () => {
       const { curve, size } = profile.curve(start);
@@ -70,10 +71,10 @@ function aToBStages(profile: Profile, at: number, inputs: number): Stage[] {
     }));
   const [b, matrix, m, grid, a] = [12, 16, 20, 24, 28].map((field) => profile.uint32(at + field));
   const stages: Stage[] = [];
-  if (a) stages.push(curves(at + a, inputs));
+  if (a) stages.push(curves(at + a, channels));
   if (grid) {
     const sides = Array.from(profile.bytes.subarray(at + grid, at + grid + inputs));
-    stages.push(gridStage(profile, at + grid + 20, sides, profile.bytes[at + grid + 16]));
+    stages.push(gridStage(profile, at + grid + 20, sides, outputs, profile.bytes[at + grid + 16]));
   }
   if (m) stages.push(curves(at + m, 3));
   if (matrix) stages.push(matrixStage(profile.numbers(at + matrix, 12)));
@@ -81,16 +82,22 @@ function aToBStages(profile: Profile, at: number, inputs: number): Stage[] {
   return stages;
 }
 
+function stagesAt(profile: Profile, at: number, inputs: number, outputs: number): Stage[] {
+  const type = profile.signature(at), fits = profile.bytes[at + 8] === inputs && profile.bytes[at + 9] === outputs;
+  if (fits && type === "mAB ") return curveAndGridStages(profile, at, inputs, outputs, inputs);
+  if (fits && type === "mBA ") return curveAndGridStages(profile, at, inputs, outputs, outputs).reverse();
+  if (fits && (type === "mft1" || type === "mft2")) {
+    return tableStages(profile, at, inputs, outputs, type === "mft1" ? 1 : 2);
+  }
+  throw damaged("its lookup table is of the wrong type or size");
+}
+
+const scaleAt = (profile: Profile, at: number): number =>
+  !profile.connectsByLab ? LARGEST_XYZ : profile.signature(at) === "mft2" ? LEGACY_LAB_SCALE : 1;
+
 /** The transform at `at`, from device values of 0 to 1 to XYZ. */
 export function readLut(profile: Profile, at: number, inputs: number): Stage {
-  const type = profile.signature(at);
-  if (!["mft1", "mft2", "mAB "].includes(type) || profile.bytes[at + 8] !== inputs || profile.bytes[at + 9] !== 3) {
-    throw damaged("its lookup table is of the wrong type or size");
-  }
-  const stages = type === "mAB "
-    ? aToBStages(profile, at, inputs)
-    : tableStages(profile, at, inputs, type === "mft1" ? 1 : 2);
-  const scale = !profile.connectsByLab ? LARGEST_XYZ : type === "mft2" ? LEGACY_LAB_SCALE : 1;
+  const stages = stagesAt(profile, at, inputs, 3), scale = scaleAt(profile, at);
   return (color) => {
     for (const stage of stages) stage(color);
     for (let i = 0; i < 3; i++) color[i] *= scale;
@@ -100,4 +107,12 @@ export function readLut(profile: Profile, at: number, inputs: number): Stage {
     color[2] = color[2] * 255 - 128;
     labToXyz(color);
   };
+}
+
+/** The four inks that the inverse transform at `at` prints black with. */
+export function inksOfBlack(profile: Profile, at: number): Float64Array {
+  const neutral = profile.connectsByLab ? 128 / 255 / scaleAt(profile, at) : 0;
+  const color = Float64Array.of(0, neutral, neutral, 0);
+  for (const stage of stagesAt(profile, at, 3, 4)) stage(color);
+  return color;
 }
