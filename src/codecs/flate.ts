@@ -40,6 +40,8 @@ class Inflater {
   output: Uint8Array;
   written = 0;
   damage = "";
+  /** Whether a match reached back before the start. That spoils only its own bytes, so decoding goes on. */
+  patched = false;
   readonly scratch = spareScratch ?? makeScratch();
   readonly #input: Uint8Array;
   #position: number;
@@ -173,13 +175,16 @@ class Inflater {
       const distanceCode = DISTANCE_CODES[symbol];
       const distance = (distanceCode >> 4) + (input.getInt32(at, true) >> used & (1 << (distanceCode & 15)) - 1);
       used += distanceCode & 15, at += used >> 3, used &= 7;
-      if (entry === 0 || symbol > 29 || distance > written || (nearEnd && used > (end - at) * 8)) {
+      if (entry === 0 || symbol > 29 || written === 0 || (nearEnd && used > (end - at) * 8)) {
         damage = nearEnd ? TRUNCATED : "has a bad distance";
         break;
       }
 
       let from = written - distance;
-      if (distance >= 4) {
+      if (from < 0) {
+        output.fill(0, written, stop);
+        this.patched = true;
+      } else if (distance >= 4) {
         out.setInt32(written, out.getInt32(from, true), true);
         out.setInt32(written + 4, out.getInt32(from + 4, true), true);
         for (written += 8, from += 8; written < stop; written += 4, from += 4) {
@@ -240,6 +245,7 @@ function drive(
     if (!wanted) return;
     if (inflater.written || !inflater.damage) break;
   }
+  if (inflater?.patched) context.warn("damaged-stream", "A Flate stream has a bad distance");
   if (inflater?.damage) context.warn("damaged-stream", `A Flate stream ${inflater.damage}`);
   return inflater;
 }

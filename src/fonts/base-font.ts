@@ -144,9 +144,15 @@ export abstract class BaseFont implements Font {
 
   #draw(glyph: Glyph): Path | undefined {
     const program = this.program();
-    if (!program) return this.#substituted().outline(this.drawnText(glyph), glyph.width, this.context);
-    const id = this.glyphId(program, glyph);
-    return id < 0 ? undefined : program.outline(id, this.context);
+    if (program) {
+      try {
+        const id = this.glyphId(program, glyph);
+        return id < 0 ? undefined : program.outline(id, this.context);
+      } catch (error) {
+        this.context.survive("damaged-font", `A glyph of ${this.name} is replaced`, error);
+      }
+    }
+    return this.#substituted().outline(this.drawnText(glyph), glyph.width, this.context);
   }
 
   #substituted(): Substitute {

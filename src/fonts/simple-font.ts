@@ -80,8 +80,13 @@ export class SimpleFont extends BaseFont {
   protected glyphId(program: FontProgram, glyph: Glyph): number {
     const { code } = glyph;
     const id = this.#idOf(program, code, () => this.mappedText(glyph));
-    // A subset often leaves out the space, which must not turn into the box of .notdef.
-    return id > 0 || !BLANK_CODES.includes(code) && this.declaredName(code) !== "space" ? id : NO_GLYPH;
+    if (id > 0) return id;
+    // A subset often leaves out the space, which must not turn into the box of .notdef. But one that numbers its
+    // glyphs from code 32 may keep a real character in glyph 0.
+    const name = this.declaredName(code);
+    const blank = name === "space" ||
+      BLANK_CODES.includes(code) && (name || !/[^\s\p{C}]/u.test(this.mappedText(glyph)));
+    return blank ? NO_GLYPH : id;
   }
 
   get #encoding(): DeclaredEncoding {

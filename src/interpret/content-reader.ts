@@ -8,6 +8,12 @@ const BEGIN_IMAGE = packKeyword("BI");
 /** No operator takes more than the 32 components of DeviceN and a pattern's name. */
 const MOST_OPERANDS = 64;
 const LONGEST_OPERATOR = 3;
+/** Pieces of operators and numbers run together, as a wrong bit in a Flate stream leaves them from there on. */
+const SCRAMBLED = /^[a-zA-Z]{1,2}[-.\d]+[a-zA-Z][-.\w]*$/;
+/** So many errors, each within `NEAR_BYTES` of the last and not all in one operator, are no writer's quirk. */
+const CLUSTER = 4, NEAR_BYTES = 256;
+/** Content is trusted again after so many bytes without an error. */
+const SOUND_BYTES = 4096;
 
 /** Splits a content stream into operations. An inline image is one operation, BI, whose operand is a stream. */
 export class ContentReader {
@@ -16,10 +22,30 @@ export class ContentReader {
   count = 0;
   readonly lexer: Lexer;
   readonly #resources: Resources;
+  /** The keywords of the latest cluster of errors, and where it ends. */
+  #failed: string[] = [];
+  #failedAt = 0;
+  #scrambledUntil = 0;
 
   constructor(bytes: Uint8Array, resources: Resources) {
     this.lexer = new Lexer(bytes, 0, resources.file, true);
     this.#resources = resources;
+  }
+
+  /** Whether the numbers here cannot be trusted. */
+  get isScrambled(): boolean {
+    return this.lexer.position < this.#scrambledUntil;
+  }
+
+  /** Notes that the current operation is unknown, or has wrong operands. */
+  noteError(): void {
+    const { keywordText, position } = this.lexer;
+    if (!isOperator(keywordText) && !SCRAMBLED.test(keywordText)) return;
+    if (position - this.#failedAt > NEAR_BYTES) this.#failed = [];
+    this.#failedAt = position;
+    if (this.#failed.push(keywordText) > CLUSTER) this.#failed.shift();
+    const clustered = this.#failed.length === CLUSTER && this.#failed.some((keyword) => keyword !== keywordText);
+    if (clustered || this.#scrambledUntil) this.#scrambledUntil = position + SOUND_BYTES;
   }
 
   /** Reads the next operation and gives its packed operator, or `END_OF_DATA`. */

@@ -65,6 +65,8 @@ export class Interpreter {
   colorLocked: boolean;
   /** How many BX sections are open, in which unknown operators are no damage. */
   compatibility = 0;
+  /** Of the content being run. */
+  reader: ContentReader | undefined = undefined;
   readonly #saved: GraphicsState[] = [];
   #mostSaved = FEW_SAVED_STATES;
   #shared = true;
@@ -85,7 +87,7 @@ export class Interpreter {
     const { context } = this;
     const { textOnly } = this.recording;
     const operators = operatorTable();
-    const reader = new ContentReader(content, this.resources);
+    const reader = this.reader = new ContentReader(content, this.resources);
     const { operands } = reader;
     context.spend(STREAM_WORK + content.length * LEXING_WORK);
     context.keep(content.length);
@@ -162,6 +164,7 @@ export class Interpreter {
   }
 
   #warn(reader: ContentReader, problem: string): void {
+    reader.noteError();
     this.context.warn("damaged-content", `${nameOf(reader)} ${problem}`);
   }
 }

@@ -32,13 +32,14 @@ export class TrueTypeProgram implements FontProgram, GlyphTable {
     this.#glyf = sfnt.from("glyf");
     this.#hmtx = sfnt.table("hmtx");
     if (!this.#loca.length || !sfnt.has("glyf")) throw damaged("The TrueType font has no glyph tables");
-    // With both of these wrong, bytes have been lost or added on the way, and every offset points at rubbish.
-    if (sfnt.has("head") && uint32(sfnt.table("head"), 12) !== HEAD_MAGIC && uint16(sfnt.table("maxp"), 0) > 1) {
-      throw damaged("The TrueType font's tables are not where its directory says");
-    }
     const stated = uint16(sfnt.table("maxp"), 4);
     this.#longOffsets = hasLongOffsets(sfnt, stated);
     this.glyphCount = stated || Math.max(1, (this.#loca.length >> (this.#longOffsets ? 2 : 1)) - 1);
+    // Where bytes have been lost or added on the way, the tables after them are not at their offsets.
+    const misplaced = sfnt.has("head") && uint32(sfnt.table("head"), 12) !== HEAD_MAGIC;
+    if (misplaced && (uint16(sfnt.table("maxp"), 0) > 1 || !this.#offsetsFit())) {
+      throw damaged("The TrueType font's tables are not where its directory says");
+    }
     this.#longMetrics = uint16(sfnt.table("hhea"), 34);
     this.#scale = 1 / sfnt.unitsPerEm;
     this.characterMaps = readCharacterMaps(sfnt.from("cmap"));
@@ -86,6 +87,16 @@ export class TrueTypeProgram implements FontProgram, GlyphTable {
 
   encodedName(): undefined {
     return undefined;
+  }
+
+  /** Whether three in four entries of `loca` are small enough to be offsets in the font. */
+  #offsetsFit(): boolean {
+    const loca = this.#loca, size = this.#longOffsets ? 4 : 2, { length } = this.sfnt.bytes;
+    let balance = 0;
+    for (let at = 0; at + size <= loca.length; at += size) {
+      balance += (size === 4 ? uint32(loca, at) : 2 * uint16(loca, at)) <= length ? 1 : -3;
+    }
+    return balance > 0;
   }
 }
 

@@ -67,3 +67,10 @@ test.each([
   });
   expect(bytes).toEqual(fromHex(output));
 });
+
+test("inflate goes on after a match that reaches back before the start", () => {
+  const context = new Context(), dictionary = fromLatin1("abcdefgh");
+  const packed = deflateRaw(fromLatin1("12abcdefgh34"), { dictionary });
+  expect(toLatin1(inflate(concatBytes([fromLatin1("x\x9c"), packed]), context))).toMatch(/^12.{8}34$/s);
+  expect(context.warnings).toHaveLength(1);
+});

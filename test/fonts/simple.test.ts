@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { fromLatin1 } from "../../src/base/bytes.ts";
 import { FontLoader } from "../../src/fonts/load.ts";
 import { PdfString, Stream } from "../../src/syntax/objects.ts";
@@ -144,3 +144,23 @@ test.each([["Helvetica", [101, 0, 359, 703]], ["Helvetica-Bold", [69, 0, 378, 71
   "the figure 1 of %s has the box of Adobe's metrics",
   async (name, box) => expect((await show(`/BaseFont /${name}`, "1")).boxes).toEqual([box]),
 );
+
+describe("embedded glyphs", () => {
+  const FONT = `/Subtype /TrueType /BaseFont /Some /FirstChar 32 /Widths [600] ${embedding(4)}`;
+
+  test.each([["00e4", 100], ["0020", undefined]])("glyph 0 at code 32 that stands for U+%s", async (unit, size) => {
+    const file = trueType([triangle(100), triangle(200)], { cmap: cmapTable([3, 0, trimmed(0xf021, 1)]) });
+    const objects = { 5: stream("", file), 6: stream("", `1 beginbfchar <20> <${unit}> endbfchar`) };
+    expect((await show(`${FONT} /ToUnicode 6 0 R`, " ", objects)).sizes).toEqual([size]);
+  });
+
+  // Helvetica's H is 718 units tall.
+  test.each([
+    ["one damaged glyph", trueType(["", triangle(100).slice(0, -8)])],
+    ["a font whose offsets are rubbish", trueType(GLYPHS, { loca: "rubbish!".repeat(3) })],
+  ])("%s is drawn by the substitute, with a warning", async (_, file) => {
+    const entries = `${FONT} /Encoding << /Differences [1 /H] >>`;
+    const { boxes, warnings } = await show(entries, "\x01", { 5: stream("", file) });
+    expect([boxes[0][3], warnings]).toEqual([718, ["damaged-font"]]);
+  });
+});

@@ -30,3 +30,10 @@ test("spacing, scaling, rise and leading place each glyph", async () => {
   expect(spaced.ink()).toBeGreaterThan(10);
   expect(spaced.data).toEqual(byHand.data);
 });
+
+test("scrambled content does not paint over what came before, and sound content after it counts again", async () => {
+  const scrambled = "1 g 5 l3.1m 7 l92.c 4 G67.4l 8 m1.5l 2 l0.9S 0 0 9999 9999 re f";
+  const page = await picture(`0 0 10 10 re f ${scrambled} ${" ".repeat(5000)} 0 g 20 20 10 10 re f`);
+  expect(page.ink()).toBe(200);
+  expect(page.warnings.at(-1).message).toMatch(/scrambled/);
+});

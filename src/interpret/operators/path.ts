@@ -7,7 +7,12 @@ const PATH_BYTES = 80;
 const NUMBERS_PER_SEGMENT = 3;
 
 function paint(it: Interpreter, fillRule: FillRule | undefined, stroked: boolean): void {
-  const path = it.path.take();
+  let path = it.path.take();
+  if (path && it.reader?.isScrambled) {
+    // Its wild coordinates would paint over the part of the page that is sound.
+    it.context.warn("damaged-content", "Paths are left out where the content is scrambled");
+    path = undefined;
+  }
   const bytes = PATH_BYTES + (path?.data.length ?? 0) * 8;
   if (path && (fillRule || stroked)) {
     it.add({ kind: "path", state: it.share(), mark: it.mark, path, fillRule, stroked }, bytes);
