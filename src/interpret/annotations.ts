@@ -5,7 +5,7 @@ import { Matrix } from "../base/matrix.ts";
 import type { Rect } from "../base/rect.ts";
 import { INITIAL_STATE } from "../scene/initial-state.ts";
 import type { AnnotationScene, Mark } from "../scene/items.ts";
-import { Dict, Stream } from "../syntax/objects.ts";
+import { Dict, Ref, Stream } from "../syntax/objects.ts";
 import { blendModeOf } from "./ext-g-state.ts";
 import { layerOf, runForm } from "./forms.ts";
 import type { Recording } from "./interpreter.ts";
@@ -20,6 +20,7 @@ const NO_VIEW = 1 << 5;
 
 /** A form with its state, matrices and clip. */
 const APPEARANCE_BYTES = 1200;
+const MANY_ANNOTATIONS = 2000;
 
 export interface AnnotatedPage {
   readonly dict: Dict;
@@ -39,11 +40,25 @@ export function annotationsOf(page: Dict): Dict[] {
 
 /** The appearances of the annotations that a viewer shows. */
 export function interpretAnnotations(recording: Recording, page: AnnotatedPage): AnnotationScene[] {
+  const all = mayShow(page), isWidget = (source: Dict) => source.name("Subtype") === "Widget";
   return mapTogether(
-    annotationsOf(page.dict),
+    // Viewers lay a form's fields over the other annotations, whatever their order.
+    [...all.filter((source) => !isWidget(source)), ...all.filter(isWidget)],
     (source) =>
       recording.context.attempt("damaged-content", "An annotation", () => interpretAnnotation(recording, source, page)),
   ).filter((scene) => scene !== undefined);
+}
+
+/** The page's annotations, less those of a great many links that show nothing: to hold them all would fill memory. */
+function mayShow({ dict, linkBorders }: AnnotatedPage): Dict[] {
+  const entries = dict.get("Annots"), { file } = dict;
+  if (!Array.isArray(entries) || entries.length < MANY_ANNOTATIONS || !file.glance) return annotationsOf(dict);
+  return mapTogether(entries, (entry) => {
+    const seen = entry instanceof Ref ? file.glance!(entry) : entry;
+    const blank = seen instanceof Dict && seen.name("Subtype") === "Link" && !seen.has("AP") &&
+      !(linkBorders && seen.dict("BS")?.number("W") !== 0);
+    return blank ? null : dict.resolve(entry);
+  }).filter((value) => value instanceof Dict);
 }
 
 function interpretAnnotation(recording: Recording, source: Dict, page: AnnotatedPage): AnnotationScene | undefined {

@@ -138,6 +138,15 @@ export class PdfFile implements ObjectSource {
     return value ?? null;
   }
 
+  glance(ref: Ref): PdfValue {
+    if (this.isLoaded(ref) || !this.xref.locations[ref.number]) return this.fetch(ref);
+    const { context } = this, others = context.kept - this.#objects.bytes;
+    context.spend(OBJECT_WORK);
+    const value = context.attempt("damaged-object", `Object ${ref.number}`, () => this.#read(ref.number));
+    context.kept = others + this.#objects.bytes;
+    return value === undefined || value instanceof Ref ? this.fetch(ref) : value;
+  }
+
   /** The numbers of all objects, in rising order. */
   objectNumbers(): number[] {
     const { locations } = this.xref;

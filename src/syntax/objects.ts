@@ -11,6 +11,8 @@ export interface ObjectSource {
   readonly context: Context;
   /** The object itself, the same instance each time; null if there is none. */
   fetch(ref: Ref): PdfValue;
+  /** The object, which is not kept: for a look at very many, of which few are wanted. */
+  glance?(ref: Ref): PdfValue;
 }
 
 export class Ref {

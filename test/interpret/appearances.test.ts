@@ -97,3 +97,9 @@ test("right-to-left values are ordered and joined", () => {
   // Beh with a vowel, then lam and alef as one final form.
   expect(visualOrder("\u0628\u064e\u0644\u0627")).toBe("\ufefc\u064e\ufe91");
 });
+
+test("a field lies over other annotations, even over later ones", async () => {
+  const field = "/Subtype /Widget /FT /Tx /Rect [40 40 60 60] /MK << /BG [1 0 0] >>";
+  const page = await pageWith(`${field} >> << /Subtype /Square ${PEN}`);
+  expect(await colorsAt(page, [[50, 50], [30, 50]])).toEqual([RED, BLUE]);
+});

@@ -138,3 +138,14 @@ test("an annotation whose appearance dictionary has no normal appearance shows n
     (await picture("", { page: `/Annots [<< /Subtype /Square /Rect [0 0 20 20] /IC [0] /C [0] ${entries} >>]` })).ink();
   expect([await ink(""), await ink("/AP << >>")]).toEqual([400, 0]);
 });
+
+test.each([
+  ["/CropBox [0 0 0 0]", [200, 300]],
+  ["/CropBox [10 10 10 50]", [200, 300]],
+  ["", [100, 150]],
+])("a page with %j under a cropped parent has the size that PDFium and pdf.js give it", async (box, size) => {
+  const parent = "<< /Type /Pages /Kids [3 0 R] /Count 1 /MediaBox [0 0 200 300] /CropBox [0 0 100 150] >>";
+  using doc = await openPdf(onePage("", { page: box, objects: { 2: parent } }));
+  const { width, height } = await doc.page(1);
+  expect([width, height]).toEqual(size);
+});

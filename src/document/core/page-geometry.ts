@@ -32,7 +32,8 @@ const LETTER = new Rect(0, 0, 612, 792);
 
 export function readGeometry(node: PageNode): PageGeometry {
   const usable = (box: Rect | undefined) => box && !box.isEmpty && box.width + box.height < Infinity ? box : undefined;
-  const inherited = (key: string) => inheritedFrom(node, (dict) => usable(dict.rect(key)))?.rect(key);
+  // An empty box still hides an ancestor's, as in other viewers, and so brings the default back.
+  const inherited = (key: string) => usable(inheritedFrom(node, (dict) => dict.rect(key))?.rect(key));
   const media = inherited("MediaBox") ?? LETTER;
   const crop = usable(inherited("CropBox")?.intersect(media)) ?? media;
   const own = (key: string) => usable(node.dict.rect(key)?.intersect(media)) ?? crop;
