@@ -22,7 +22,7 @@ export interface Limits {
   contentNesting: number;
   /** Estimated bytes of one page's display list. */
   sceneBytes: number;
-  /** Samples (width times height) of one image in the file, or of one that `toImage` writes. */
+  /** Samples (width times height) of one image in the file, or of one that `toImage` writes. One bit counts 1/8. */
   imagePixels: number;
   /** Pixels of one bitmap that is returned whole. `toImage` and `tiles` stream, and may be larger. */
   outputPixels: number;
@@ -59,6 +59,9 @@ export const DEFAULT_LIMITS: Readonly<Limits> = {
 const FILE_BYTES_PER_ALLOWANCE = MIB / 2;
 const MOST_ALLOWANCES = 32;
 
+/** The limits that bound one item of a page, so that to leave it out is safe. */
+const ITEM_LIMITS: readonly (string | undefined)[] = ["pathSegments", "meshVertices", "imagePixels", "decodedBytes"];
+
 /** Enforces the limits. Decoders take one, and check before they allocate. */
 export class Budget {
   readonly limits: Readonly<Limits>;
@@ -68,6 +71,7 @@ export class Budget {
   allowance: number;
   /** Estimated bytes that the current call holds. */
   kept = 0;
+  readonly #given: Partial<Limits>;
 
   constructor(limits: Partial<Limits> = {}) {
     const merged = { ...DEFAULT_LIMITS };
@@ -85,6 +89,7 @@ export class Budget {
     }
     merged.bufferedBytes = limits.bufferedBytes ?? limits.inputBytes ?? merged.bufferedBytes;
     this.limits = merged;
+    this.#given = { ...limits };
     this.allowance = merged.work;
   }
 
@@ -113,6 +118,12 @@ export class Budget {
   checkBuffer(bytes: number, what: string, beside: number = 0): void {
     this.check("decodedBytes", bytes, what);
     this.check("memoryBytes", this.kept + beside + bytes, what);
+  }
+
+  /** Whether an error is that of one item over a default limit. A limit that the caller has set always ends the call. */
+  costsOneItem(error: unknown): error is PdfError {
+    return error instanceof PdfError && ITEM_LIMITS.includes(error.limit) &&
+      this.#given[error.limit as keyof Limits] === undefined;
   }
 
   #refuse(limit: keyof Limits, amount: number, what: string): never {

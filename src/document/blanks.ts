@@ -11,11 +11,13 @@ import { startRecording } from "../interpret/page.ts";
 import { Resources } from "../interpret/resources.ts";
 import { makeOutlineBlanks } from "../outlines/blanks.ts";
 import { NOTHING } from "../raster/box.ts";
+import { unclipped } from "../raster/clip.ts";
 import { edges } from "../raster/edges.ts";
 import { GlyphCache } from "../raster/glyph-cache.ts";
 import { Mask } from "../raster/mask.ts";
 import { Painter } from "../raster/painter.ts";
 import { UprightSampler } from "../raster/sampler.ts";
+import { LONE_LAYOUT } from "../raster/seams.ts";
 import { Stroker } from "../raster/stroker.ts";
 import { surfaceOf } from "../raster/surfaces.ts";
 import { Rendering, View } from "../raster/view.ts";
@@ -34,7 +36,7 @@ export function makeBlanks(): unknown[] {
   const recording = startRecording(context, new FontLoader(context), false);
   const interpreter = new Interpreter(recording, { resources, state: INITIAL_STATE });
   interpreter.run(fromLatin1(CONTENT));
-  const view = new View(new Rendering(context, () => true), identity, { box: NOTHING, shaped: undefined });
+  const view = new View(new Rendering(context, () => true, NOTHING, 1), identity, unclipped(NOTHING), LONE_LAYOUT);
   const pixels = new Int32Array(0), samples = { kind: "gray", data: NO_BYTES, window: UNIT_SQUARE } as const;
   const blanks = [
     interpreter,

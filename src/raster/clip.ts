@@ -2,7 +2,8 @@
 import type { Budget } from "../base/limits.ts";
 import type { Matrix } from "../base/matrix.ts";
 import type { FillRule } from "../base/path.ts";
-import { clipBounds } from "../scene/bounds.ts";
+import type { Rect } from "../base/rect.ts";
+import { clipBounds, EVERYWHERE } from "../scene/bounds.ts";
 import type { Clip, TextItem } from "../scene/items.ts";
 import { glyphPath } from "../scene/text.ts";
 import { areaOf, around, type Box, intersect, NOTHING, SNAP_SLACK } from "./box.ts";
@@ -12,6 +13,8 @@ import { Mask } from "./mask.ts";
 
 export interface DeviceClip {
   readonly box: Box;
+  /** Where the rectangular clips end exactly. `box` has every pixel that they touch. */
+  readonly rect: Rect;
   /** The nearest clip, this one or one before it, that needs a mask. */
   readonly shaped: ShapedClip | undefined;
 }
@@ -33,6 +36,8 @@ const CLIP_WORK = 50;
 /** In pixels of mask: what it costs to begin one, and each number of its edges. */
 const DRAWING_COST = 10_000;
 const EDGE_COST = 40;
+
+export const unclipped = (box: Box): DeviceClip => ({ box, rect: EVERYWHERE, shaped: undefined });
 
 export const isUpright = ({ a, b, c, d }: Matrix): boolean => (b === 0 && c === 0) || (a === 0 && d === 0);
 
@@ -111,12 +116,20 @@ export class ClipChain {
       if (ctm && isUpright(ctm)) {
         const rect = rectangle.transform(ctm);
         const thin = Math.min(rect.width, rect.height) < 1;
-        return { box: intersect(outer.box, around(rect, thin ? 0 : -SNAP_SLACK)), shaped: outer.shaped };
+        return {
+          box: intersect(outer.box, around(rect, thin ? 0 : -SNAP_SLACK)),
+          rect: outer.rect.intersect(rect),
+          shaped: outer.shaped,
+        };
       }
     }
     const bounds = clipBounds(clip);
     const box = intersect(outer.box, bounds ? around(bounds.transform(this.#toDevice), 0) : NOTHING);
-    return { box, shaped: { clip, toDevice: this.#toDevice, box, parent: outer.shaped, mask: undefined, spent: 0 } };
+    return {
+      box,
+      rect: outer.rect,
+      shaped: { clip, toDevice: this.#toDevice, box, parent: outer.shaped, mask: undefined, spent: 0 },
+    };
   }
 
   #draw({ clip, toDevice }: ShapedClip, area: Box): Mask {

@@ -1,6 +1,7 @@
 // Cuts polylines into dashes (ISO 32000-2, 8.4.3.6).
 import type { Budget } from "../base/limits.ts";
 import { lengthOf } from "../base/matrix.ts";
+import type { Rect } from "../base/rect.ts";
 import type { LineStyle } from "../scene/state.ts";
 import type { PolylineSink } from "./stroker.ts";
 
@@ -15,6 +16,7 @@ export function isDashed({ dashArray }: LineStyle): boolean {
 
 export class Dasher implements PolylineSink {
   readonly #out: PolylineSink;
+  readonly #seen: Rect;
   readonly #budget: Budget;
   /** On and off lengths, an even number of them. */
   readonly #lengths: readonly number[];
@@ -24,7 +26,9 @@ export class Dasher implements PolylineSink {
   #points: number[] = [];
   #dashes = 0;
 
-  constructor(out: PolylineSink, { dashArray, dashPhase }: LineStyle, budget: Budget) {
+  /** No dash outside `seen`, in user space, can show. */
+  constructor(out: PolylineSink, { dashArray, dashPhase }: LineStyle, seen: Rect, budget: Budget) {
+    this.#seen = seen;
     this.#out = out;
     this.#budget = budget;
     this.#lengths = dashArray.length & 1 ? [...dashArray, ...dashArray] : dashArray;
@@ -58,7 +62,15 @@ export class Dasher implements PolylineSink {
       if (!(length > 0)) continue;
       dx = (points[i] - x) / length;
       dy = (points[i + 1] - y) / length;
-      this.#count(length / this.#period * lengths.length / 2);
+      const { x0, y0, x1, y1 } = this.#seen;
+      const enter = Math.min(length, Math.max(0, entryTo(x0, x1, x, dx), entryTo(y0, y1, y, dy)));
+      const exit = Math.max(enter, Math.min(length, -entryTo(x0, x1, x, -dx), -entryTo(y0, y1, y, -dy)));
+      this.#count(
+        (exit - enter) / this.#period * lengths.length / 2 + (exit - enter < length ? 2 * lengths.length : 0),
+      );
+      // Out of sight, a dash or gap swallows whole periods, which keeps the phase.
+      const periodsIn = (distance: number) => Math.max(0, Math.floor(distance / this.#period)) * this.#period;
+      left += periodsIn(enter - left);
       let at = 0;
       // A dash that ends on a corner is capped before it.
       while (left <= length - at + slack) {
@@ -67,6 +79,9 @@ export class Dasher implements PolylineSink {
         if (!(index & 1) && !holding) out.finish(false, dx, dy);
         holding = false;
         left = lengths[index = (index + 1) % lengths.length];
+        if (at > exit) left += periodsIn(length - at - left);
+        // So far off, a double may be too coarse to move by one dash.
+        if (at + this.#period === at) left = length;
       }
       fresh = length - at <= slack;
       left -= length - at;
@@ -87,4 +102,10 @@ export class Dasher implements PolylineSink {
     this.#budget.check("pathSegments", this.#dashes += dashes, "A dashed line");
     this.#budget.spend(dashes * DASH_WORK);
   }
+}
+
+/** How far a point that moves by `step` goes before it lies between `low` and `high`; negative if that is behind it. */
+function entryTo(low: number, high: number, from: number, step: number): number {
+  if (step === 0) return from >= low && from <= high ? -Infinity : Infinity;
+  return ((step > 0 ? low : high) - from) / step;
 }

@@ -18,6 +18,8 @@ const FLAT_QUADRATIC = (TOLERANCE * 4) ** 2;
 const FLAT_CUBIC = (TOLERANCE / 0.75) ** 2;
 const KEPT_CAPACITY = 1 << 14;
 const EDGE_WORK = 8;
+/** In ordinary edges: what one piece of an edge that is out of range costs. */
+const FAR_EDGE_COST = 8;
 
 /** The chords that a curve needs, given the length of its greatest second difference times its degree's factor. */
 export function chordCount(deviation: number): number {
@@ -41,11 +43,12 @@ export class EdgeList {
   #x = 0;
   #y = 0;
   #near = true;
+  #farEdges = 0;
 
   /** Starts a shape, of which only the part in `window` will be painted. */
   begin(window: Box, budget: Budget): void {
     if (this.data.length !== KEPT_CAPACITY) this.data = new Int32Array(KEPT_CAPACITY);
-    this.length = 0;
+    this.length = this.#farEdges = 0;
     this.minX = this.minY = FAR * ONE;
     this.maxX = this.maxY = -FAR * ONE;
     this.window = window;
@@ -203,7 +206,8 @@ export class EdgeList {
     const x = (x0 + x1) / 2, y = (y0 + y1) / 2;
     if (beyond(x0, x1) || beyond(y0, y1) || Math.abs(x1 - x0) + Math.abs(y1 - y0) < LARGEST_SIDE) {
       const pressed = (value: number) => toFixed(Math.max(-FAR, Math.min(FAR, value)));
-      this.#budget?.spend(EDGE_WORK * 8);
+      this.#budget?.spend(EDGE_WORK * FAR_EDGE_COST);
+      this.#budget?.check("pathSegments", ++this.#farEdges * FAR_EDGE_COST, "A path far off the page");
       return this.#add(pressed(x0), pressed(y0), pressed(x1), pressed(y1));
     }
     this.#addFar(x0, y0, x, y);

@@ -29,13 +29,14 @@ export class Extents {
     this.whole = unionOf(this.#bins);
   }
 
-  /** The items that touch `area`, in order. */
+  /** The items that touch `area`, in order. A path comes with the item before it, which decides if it joins a run. */
   within(area: Rect): SceneItem[] {
     const boxes = this.#boxes, items = this.#items, found: SceneItem[] = [];
     this.#bins.forEach((bin, index) => {
       if (!bin?.intersects(area)) return;
       for (let i = index * BIN_SIZE, end = Math.min(items.length, i + BIN_SIZE), at = i * 4; i < end; i++, at += 4) {
         if (boxes[at] <= area.x1 && boxes[at + 1] <= area.y1 && boxes[at + 2] >= area.x0 && boxes[at + 3] >= area.y0) {
+          if (i > 0 && items[i].kind === "path" && found.at(-1) !== items[i - 1]) found.push(items[i - 1]);
           found.push(items[i]);
         }
       }

@@ -1,4 +1,5 @@
 // Glyphs as masks, by font and matrix. A mask is four times too wide, so that it serves every position along a line.
+// That of a tiny glyph is four times too tall as well, and serves every line.
 import type { Context } from "../base/context.ts";
 import { Matrix } from "../base/matrix.ts";
 import type { Path } from "../base/path.ts";
@@ -9,6 +10,8 @@ import { edges, ONE } from "./edges.ts";
 
 /** Sub-pixel positions in each direction. */
 export const PHASES = 4;
+/** Stands for a vertical phase: the mask serves them all. Its rows are quarters of a pixel, as its columns are. */
+export const ANY_PHASE = PHASES;
 /** A glyph whose mask would have more bytes is filled as a path. */
 export const LARGEST_MASK = 1 << 15;
 /** Matrices that agree to this part of a pixel share their masks. */
@@ -77,20 +80,28 @@ export class GlyphCache {
   /** From a font size of 1 to a mask's columns and rows. */
   static matrixOf({ a, b, c, d }: Strike, phase: number): Matrix {
     const across = PHASES / MATRIX_STEPS;
+    if (phase === ANY_PHASE) return new Matrix(a * across, b * across, c * across, d * across, 0, 0);
     return new Matrix(a * across, b / MATRIX_STEPS, c * across, d / MATRIX_STEPS, 0, phase / PHASES);
   }
 
   drawOutline(outline: Path | undefined, strike: Strike, phase: number): GlyphMask {
     if (!outline) return BLANK;
+    const tall = phase === ANY_PHASE;
     edges.begin(EVERYWHERE, this.#context);
-    edges.addPath(outline, GlyphCache.matrixOf(strike, phase), 1 / PHASES);
+    edges.addPath(outline, GlyphCache.matrixOf(strike, phase), tall ? 1 : 1 / PHASES);
     edges.end();
     if (!edges.length) return BLANK;
     const { minX, minY, maxX, maxY } = edges;
-    const area = box(minX >> 8, minY >> 8, (maxX + ONE - 1 >> 8) + PHASES - 1, maxY + ONE - 1 >> 8);
+    const area = box(
+      minX >> 8,
+      minY >> 8,
+      (maxX + ONE - 1 >> 8) + PHASES - 1,
+      (maxY + ONE - 1 >> 8) + (tall ? PHASES - 1 : 0),
+    );
     if (areaOf(area) > LARGEST_MASK) return UNCACHED;
     const mask = this.allocate(area);
     fillOversampled(edges, area, mask.levels, mask.offset);
+    if (tall) slideDown(mask);
     return mask;
   }
 
@@ -118,3 +129,17 @@ export class GlyphCache {
 }
 
 const toSteps = (value: number): number => Math.floor(value * MATRIX_STEPS + 0.5) | 0;
+
+/** Makes each row the mean of itself and the three above it. */
+function slideDown({ x0, y0, x1, y1, levels, offset }: GlyphMask): void {
+  const width = x1 - x0, end = offset + width * (y1 - y0);
+  for (let top = offset; top < offset + width; top++) {
+    for (let at = top, first = 0, second = 0, third = 0; at < end; at += width) {
+      const fourth = levels[at];
+      levels[at] = first + second + third + fourth + 2 >> 2;
+      first = second;
+      second = third;
+      third = fourth;
+    }
+  }
+}

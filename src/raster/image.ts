@@ -1,27 +1,27 @@
-// Images and stencils (ISO 32000-2, 8.9). An upright image is snapped outward to whole pixels, so that abutting ones
-// show no seam and a thin one never vanishes.
+// Images and stencils (ISO 32000-2, 8.9).
 import type { Context } from "../base/context.ts";
 import { once } from "../base/lazy.ts";
-import { lengthOf, Matrix } from "../base/matrix.ts";
+import { lengthOf, type Matrix } from "../base/matrix.ts";
 import { Path } from "../base/path.ts";
 import { OPAQUE, scalePixel, toWeight, WHITE } from "../base/pixels.ts";
 import { Rect, UNIT_SQUARE } from "../base/rect.ts";
 import type { SceneImage } from "../scene/image.ts";
 import type { ImageItem } from "../scene/items.ts";
-import { around, type Box, intersect, SNAP_SLACK } from "./box.ts";
+import { around, type Box, intersect, isEmpty } from "./box.ts";
 import type { PixelSource } from "./brush.ts";
 import { isUpright } from "./clip.ts";
-import { fillBox } from "./coverage.ts";
+import { fillRectangle } from "./coverage.ts";
 import { addDifference } from "./knockout.ts";
 import type { Painter } from "./painter.ts";
 import { fillPath } from "./path.ts";
+import { gridOf, outlineOf, place, type SampleGrid } from "./placement.ts";
 import { slantedSampler, UprightSampler } from "./sampler.ts";
-import { samplesOf } from "./samples.ts";
+import { depthOf, samplesOf } from "./samples.ts";
+import type { View } from "./view.ts";
 
 /** Enlarged more than this, an image that does not ask for interpolation shows its samples as squares. */
 const LARGEST_SMOOTH_SCALE = 3;
-/** An image whose edges lean by less than this many pixels counts as upright. */
-const LEAN = 0.25;
+const SURVEY_WORK = 100;
 
 const grays = once(() => new Int32Array(256).map((_, level) => OPAQUE | level * 0x010101));
 let lastRamp: Int32Array | undefined;
@@ -33,13 +33,20 @@ function rampOf(color: number): Int32Array {
 }
 
 export function paintImage(painter: Painter, item: ImageItem): void {
-  const { image, state } = item, { brush, context } = painter;
+  const { image, state } = item, { brush, context, view, rendering } = painter;
   if (image.space()?.invisible) return;
   const placed = place(painter.deviceCtm(state));
   if (!placed.invertible) return;
-  const upright = isUpright(placed);
-  const area = intersect(painter.windowOf(state), around(UNIT_SQUARE.transform(placed), upright ? -SNAP_SLACK : 1));
-  const read = (part: SceneImage, palette: Int32Array) => sourceOf(part, placed, area, palette, context);
+  const bounds = painter.clipped(state, UNIT_SQUARE.transform(placed));
+  if (bounds.isEmpty) return;
+  const outline = isUpright(placed)
+    ? outlineOf(bounds, view.layout.seamsOf(item), view.toDevice, rendering.hairlines.finest)
+    : undefined;
+  const area = intersect(painter.windowOf(state), around(outline ?? bounds, outline ? 0 : 1));
+  if (isEmpty(area)) return;
+  const repeated = view.layout.isRepeated(image);
+  const read = (part: SceneImage, palette: Int32Array) =>
+    sourceOf(part, gridOf(part, placed, repeated), area, palette, context, () => bytesBeside(view, placed));
 
   if (image.stencil) {
     if (!painter.load(item, false, area)) return;
@@ -58,29 +65,35 @@ export function paintImage(painter: Painter, item: ImageItem): void {
     }
     painter.useSource(source, state);
   }
-  if (upright) return fillBox(area, brush, context);
+  if (outline) return fillRectangle(outline, area, brush, context);
   // A third of a pixel more hides the seam between slanted neighbours.
   const shape = UNIT_SQUARE.expand(1 / 3 / lengthOf(placed.a, placed.b), 1 / 3 / lengthOf(placed.c, placed.d));
   fillPath(painter, Path.rectangle(shape), "nonzero", placed);
 }
 
-/** From the unit square, with the image's first row at y = 0, to the device. */
-function place(ctm: Matrix): Matrix {
-  const flipped = new Matrix(1, 0, 0, -1, 0, 1).multiply(ctm), { a, b, c, d } = flipped;
-  const turned = Math.abs(a * d) < Math.abs(b * c);
-  if (Math.max(Math.abs(turned ? a : b), Math.abs(turned ? d : c)) >= LEAN) return flipped;
-  const rect = UNIT_SQUARE.transform(flipped);
-  const x0 = Math.floor(rect.x0 + SNAP_SLACK), x1 = Math.max(x0 + 1, Math.ceil(rect.x1 - SNAP_SLACK));
-  const y0 = Math.floor(rect.y0 + SNAP_SLACK), y1 = Math.max(y0 + 1, Math.ceil(rect.y1 - SNAP_SLACK));
-  const [x, across] = (turned ? c : a) < 0 ? [x1, x0 - x1] : [x0, x1 - x0];
-  const [y, down] = (turned ? b : d) < 0 ? [y1, y0 - y1] : [y0, y1 - y0];
-  return turned ? new Matrix(0, down, across, 0, x, y) : new Matrix(across, 0, 0, down, x, y);
+/** What the page's images that reach the same rows as one take when they are decoded, with their masks. */
+function bytesBeside({ layout, toDevice, rendering }: View, placed: Matrix): number {
+  const own = UNIT_SQUARE.transform(placed), sizes = new Map<SceneImage, number>();
+  rendering.context.spend(layout.images.length * SURVEY_WORK);
+  for (const { image, state } of layout.images) {
+    const { y0, y1, width, height } = UNIT_SQUARE.transform(state.ctm.multiply(toDevice));
+    if (y1 <= own.y0 || y0 >= own.y1) continue;
+    for (const part of [image, image.mask()]) {
+      if (part) sizes.set(part, Math.min(part.width * part.height, width * height) * depthOf(part));
+    }
+  }
+  return [...sizes.values()].reduce((sum, size) => sum + size, 0);
 }
 
-function sourceOf(image: SceneImage, placed: Matrix, area: Box, palette: Int32Array, context: Context): PixelSource {
-  const shownWidth = Math.ceil(lengthOf(placed.a, placed.b)), shownHeight = Math.ceil(lengthOf(placed.c, placed.d));
-  const width = Math.min(image.width, shownWidth), height = Math.min(image.height, shownHeight);
-  const toSamples = placed.invert().scale(width, height);
+function sourceOf(
+  image: SceneImage,
+  grid: SampleGrid,
+  area: Box,
+  palette: Int32Array,
+  context: Context,
+  crowd: () => number,
+): PixelSource {
+  const { width, height, toSamples } = grid;
   const { x0, y0, x1, y1 } = new Rect(area.x0, area.y0, area.x1, area.y1).transform(toSamples);
   const inside = (value: number, most: number) => Math.max(0, Math.min(most, Math.floor(value)));
   const needed = new Rect(
@@ -89,11 +102,11 @@ function sourceOf(image: SceneImage, placed: Matrix, area: Box, palette: Int32Ar
     inside(x1 + 1, width - 1) + 1,
     inside(y1 + 1, height - 1) + 1,
   );
-  const samples = samplesOf(image, width, height, needed, context);
-  const smooth = image.interpolate || Math.max(shownWidth / width, shownHeight / height) <= LARGEST_SMOOTH_SCALE;
+  const samples = samplesOf(image, grid, needed, context, crowd);
+  const smooth = image.interpolate || grid.enlargement <= LARGEST_SMOOTH_SCALE;
   const opaque = samples.kind === "gray" ? palette[0] !== 0 : samples.opaque;
   const sampling = { samples, palette, opaque, toSamples, smooth, area };
-  return isUpright(placed) ? new UprightSampler(sampling) : slantedSampler(sampling);
+  return isUpright(toSamples) ? new UprightSampler(sampling) : slantedSampler(sampling);
 }
 
 /** A source with the gray levels of `alpha` as its opacity. `matte` is the colour that it was blended with. */

@@ -4,11 +4,12 @@ import { pixelOver, type Surface } from "../base/pixels.ts";
 import type { FormItem, Scene } from "../scene/items.ts";
 import { boxOf } from "./box.ts";
 import { releaseBrush } from "./brush.ts";
+import { unclipped } from "./clip.ts";
 import { releaseCoverage } from "./coverage.ts";
 import { edges } from "./edges.ts";
 import { paintContent } from "./group.ts";
 import { Painter } from "./painter.ts";
-import { surveyOf } from "./survey.ts";
+import { imageLayoutOf, surveyOf } from "./survey.ts";
 import { type Press, type Rendering, View } from "./view.ts";
 
 export interface PagePicture {
@@ -28,7 +29,7 @@ export function paintPage(rendering: Rendering, page: PagePicture, surface: Surf
   const { scene: { items, group }, paper } = page, { pixels } = surface, count = surface.width * surface.height;
   // The paper is no part of the page group, so nothing blends with it.
   const isolated = surveyOf(items).blends;
-  const view = new View(rendering, page.toDevice, { box: boxOf(surface), shaped: undefined }, undefined, press);
+  const view = new View(rendering, page.toDevice, unclipped(boxOf(surface)), imageLayoutOf(items), undefined, press);
   const painter = new Painter(view, surface);
   rendering.context.spend(count >> 2);
   rendering.surfaces.depth = 0;

@@ -1,5 +1,6 @@
 // Walks a scene and paints it on a surface. Each kind of item has a module, which aims and loads the brush here.
 import type { Context } from "../base/context.ts";
+import { damaged } from "../base/errors.ts";
 import type { Matrix } from "../base/matrix.ts";
 import type { Surface } from "../base/pixels.ts";
 import { Rect } from "../base/rect.ts";
@@ -8,7 +9,7 @@ import type { GraphicsState, Paint, SceneItem } from "../scene/items.ts";
 import { isVisible } from "../scene/layers.ts";
 import { around, type Box, boxOf, intersect, isEmpty, NOTHING } from "./box.ts";
 import { Brush, type PixelSource } from "./brush.ts";
-import type { DeviceClip } from "./clip.ts";
+import { type DeviceClip, unclipped } from "./clip.ts";
 import { fillBox, FULL } from "./coverage.ts";
 import { extentOf, extentsOf, MARGIN } from "./extents.ts";
 import { paintForm } from "./group.ts";
@@ -16,11 +17,14 @@ import { paintImage } from "./image.ts";
 import { paintPath } from "./path.ts";
 import { patternSource, shadingSource } from "./pattern.ts";
 import { recolored } from "./recolor.ts";
+import type { ImageLayout } from "./seams.ts";
 import { softMaskOver } from "./soft-mask.ts";
+import { Strips } from "./strips.ts";
 import { paintText } from "./text.ts";
 import { type Inherited, type Rendering, View } from "./view.ts";
 
 const ITEM_WORK = 200;
+const REFUSED_ITEM_WORK = 10_000_000;
 
 export class Painter {
   readonly view: View;
@@ -28,6 +32,7 @@ export class Painter {
   readonly context: Context;
   readonly target: Surface;
   readonly brush: Brush;
+  readonly strips: Strips = new Strips();
   /** Paints shape and not opacity (ISO 32000-2, 11.3.7), for knockout. */
   readonly shapeOnly: boolean;
   readonly #area: Box;
@@ -56,13 +61,19 @@ export class Painter {
   }
 
   /** Paints another scene, such as a pattern's cell, on a surface of its own. */
-  paintApart(items: readonly SceneItem[], toDevice: Matrix, target: Surface, inherited?: Inherited): void {
-    const clip = { box: boxOf(target), shaped: undefined };
-    new Painter(new View(this.rendering, toDevice, clip, inherited), target).paint(items);
+  paintApart(
+    items: readonly SceneItem[],
+    toDevice: Matrix,
+    target: Surface,
+    layout: ImageLayout,
+    inherited?: Inherited,
+  ): void {
+    new Painter(new View(this.rendering, toDevice, unclipped(boxOf(target)), layout, inherited), target).paint(items);
   }
 
   paint(items: readonly SceneItem[]): void {
     for (const item of this.touching(items)) this.paintItem(item);
+    this.strips.interrupt();
   }
 
   /** The items that may show on the target. */
@@ -79,7 +90,9 @@ export class Painter {
     const { depth } = surfaces;
     this.context.spend(ITEM_WORK);
     try {
-      if (!isVisible(item, layers)) return;
+      const visible = isVisible(item, layers);
+      if (!visible || item.kind !== "path") this.strips.interrupt();
+      if (!visible) return;
       if (item.kind === "text") paintText(this, item);
       else if (item.kind === "path") paintPath(this, item);
       else if (item.kind === "image") paintImage(this, item);
@@ -90,10 +103,17 @@ export class Painter {
       }
     } catch (error) {
       const code = item.kind === "image" ? "damaged-image" : "damaged-content";
-      this.context.survive(code, `One ${item.kind} is left out`, error);
+      const what = `One ${item.kind} is left out`;
+      this.context.survive(code, what, this.context.costsOneItem(error) ? this.#forgiven(error) : error);
     } finally {
       surfaces.depth = depth;
     }
+  }
+
+  /** The limit's error as damage. What the item did before it was stopped is charged, so that many cannot add up. */
+  #forgiven(error: Error): Error {
+    this.context.spend(REFUSED_ITEM_WORK);
+    return damaged(error.message);
   }
 
   /** From the state's user space to the device. */
@@ -107,6 +127,11 @@ export class Painter {
     const clip = this.view.clips.resolve(state.clip);
     if (clip !== this.#clip) this.#window = intersect((this.#clip = clip).box, this.#area);
     return this.#window;
+  }
+
+  /** An upright rectangle, cut to the state's rectangular clips. */
+  clipped(state: GraphicsState, rect: Rect): Rect {
+    return rect.intersect(this.view.clips.resolve(state.clip).rect);
   }
 
   /** The part of the target that an item can change. */

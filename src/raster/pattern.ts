@@ -8,6 +8,7 @@ import type { Shading } from "../scene/shading.ts";
 import { areaOf, around, box, boxOf, intersect, isEmpty } from "./box.ts";
 import type { PixelSource } from "./brush.ts";
 import type { Painter } from "./painter.ts";
+import { CELL_LAYOUT } from "./seams.ts";
 import { paintShading } from "./shading.ts";
 import { surfaceOf, surfaceSource } from "./surfaces.ts";
 import { surveyOf } from "./survey.ts";
@@ -75,7 +76,7 @@ function paintCells(painter: Painter, pattern: TilingPattern, toDevice: Matrix, 
     for (let row = 0; row < rows; row++) {
       for (let column = 0; column < columns; column++) {
         const shift = Matrix.identity.translate((firstColumn + column) * xStep, (firstRow + row) * yStep);
-        painter.paintApart(items, shift.multiply(toDevice), on, inherited);
+        painter.paintApart(items, shift.multiply(toDevice), on, CELL_LAYOUT, inherited);
       }
     }
   });

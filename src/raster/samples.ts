@@ -2,36 +2,45 @@
 import type { Context } from "../base/context.ts";
 import { Rect } from "../base/rect.ts";
 import type { ImageSamples, SceneImage } from "../scene/image.ts";
+import type { SampleGrid } from "./placement.ts";
 
 const WHOLE_BYTES = 18 << 20;
 const WINDOW_BYTES = 10 << 20;
+const SMALL_BYTES = 1 << 20;
 const DECODE_WORK = 5000;
 
-const keys = new WeakMap<SceneImage, Map<number, object>>();
+const keys = new WeakMap<SceneImage, Map<string, object>>();
 
-/** The image at `width` by `height`, for at least the samples in `needed`. */
+/** The image on a grid, for at least the samples in `needed`. `crowd` gives the bytes of all that lie beside it. */
 export function samplesOf(
   image: SceneImage,
-  width: number,
-  height: number,
+  grid: SampleGrid,
   needed: Rect,
   context: Context,
+  crowd: () => number,
 ): ImageSamples {
+  const { width, height, extent } = grid;
   let sizes = keys.get(image);
   if (!sizes) keys.set(image, sizes = new Map());
-  const size = width * 2 ** 26 + height;
+  const size = `${width} ${height} ${extent.toArray()}`;
   let key = sizes.get(size);
   if (!key) sizes.set(size, key = {});
   const known = context.cache.get<ImageSamples>(key);
   if (known?.window.contains(needed)) return known;
   context.cache.delete(key);
   context.spend(DECODE_WORK);
-  const space = image.space();
-  const depth = image.stencil || (space?.components === 1 && space.family !== "Indexed") ? 1 : 4;
-  const whole = new Rect(0, 0, width, height);
-  const window = width * height * depth <= WHOLE_BYTES ? whole : widen(needed, whole, WINDOW_BYTES / depth);
-  const samples = image.decode(width, height, window);
+  const depth = depthOf(image), bytes = width * height * depth, whole = new Rect(0, 0, width, height);
+  // Images that each band needs share the room, or each would push the others out and be decoded for every band.
+  const share = bytes < SMALL_BYTES ? 1 : WHOLE_BYTES / Math.max(bytes, crowd());
+  const window = share >= 1 ? whole : widen(needed, whole, Math.min(WINDOW_BYTES, bytes * share) / depth);
+  const samples = image.decode(width, height, window, extent);
   return context.cache.set(key, samples, samples.data.byteLength);
+}
+
+/** The bytes of one decoded pixel. */
+export function depthOf(image: SceneImage): number {
+  const space = image.space();
+  return image.stencil || image.isMask || (space?.components === 1 && space.family !== "Indexed") ? 1 : 4;
 }
 
 /** Grows a window to about `count` samples, first across and then down, where the next tiles most likely lie. */

@@ -4,6 +4,7 @@ import type { SoftMask } from "../scene/items.ts";
 import { areaOf, type Box, contains } from "./box.ts";
 import { Mask } from "./mask.ts";
 import type { Painter } from "./painter.ts";
+import { imageLayoutOf } from "./survey.ts";
 
 /** The mask's values over at least `needed`. */
 export function softMaskOver(painter: Painter, source: SoftMask, needed: Box): Mask {
@@ -17,7 +18,11 @@ export function softMaskOver(painter: Painter, source: SoftMask, needed: Box): M
   const { depth } = rendering.surfaces;
   const surface = rendering.surfaces.push(area), { pixels } = surface;
   if (byLuminosity) pixels.fill(source.backdrop(), 0, areaOf(area));
-  rendering.nested(form.source, "A soft mask", () => painter.paintApart([form], view.toDevice, surface));
+  rendering.nested(
+    form.source,
+    "A soft mask",
+    () => painter.paintApart([form], view.toDevice, surface, imageLayoutOf(form.items)),
+  );
   const mask = new Mask(area);
   readLevels(pixels, byLuminosity, mask.levels);
   const transfer = source.transfer();

@@ -2,11 +2,16 @@
 import type { Budget } from "../base/limits.ts";
 import { lengthOf, Matrix } from "../base/matrix.ts";
 import { CLOSE, CURVE, LINE, MOVE, Path, QUAD } from "../base/path.ts";
+import { Rect } from "../base/rect.ts";
+import { EVERYWHERE } from "../scene/bounds.ts";
 import type { GraphicsState } from "../scene/items.ts";
 import type { LineStyle } from "../scene/state.ts";
+import { type Box, contains } from "./box.ts";
 import { Dasher, isDashed } from "./dasher.ts";
 import { chordCount, type EdgeList } from "./edges.ts";
+import type { Hairlines } from "./hairlines.ts";
 import { type Pen, type PolylineSink, Stroker } from "./stroker.ts";
+import type { Rendering } from "./view.ts";
 
 /** A widened line's mitres must stay within the margin that culling allows. */
 const WIDENED_MITER_LIMIT = 3;
@@ -16,18 +21,20 @@ const POINT_WORK = 30;
 /** The stroker holds a whole subpath, in a buffer that doubles. */
 const MANY_POINTS = 1 << 16, POINT_BYTES = 150;
 
-/** `ctm` is from user space to the device. No line is drawn thinner than `thinnest` pixels. */
+/** `ctm` is from user space to the device. */
 export function addStroke(
   edges: EdgeList,
   path: Path,
   state: GraphicsState,
   ctm: Matrix,
-  thinnest: number,
-  budget: Budget,
+  hairlines: Hairlines,
+  { context: budget, whole }: Rendering,
 ): void {
   let { line } = state;
   const dashed = isDashed(line);
-  const adjusted = state.rare.strokeAdjustment && !dashed ? adjust(path, line, ctm) : undefined;
+  const thinnest = line.width === 0 ? hairlines.zeroWidth : hairlines.finest;
+  const adjusts = state.rare.strokeAdjustment && hairlines.snaps && !dashed;
+  const adjusted = adjusts ? adjust(path, line, ctm, thinnest) : undefined;
   if (adjusted) {
     ({ path, line } = adjusted);
     ctm = Matrix.identity;
@@ -36,7 +43,20 @@ export function addStroke(
   if (!pen) return;
   const stroker = new Stroker(edges, pen);
   const scale = Math.max(lengthOf(ctm.a, ctm.b), lengthOf(ctm.c, ctm.d));
-  flatten(path, scale, pen.radius, dashed ? new Dasher(stroker, line, budget) : stroker, budget);
+  flatten(
+    path,
+    scale,
+    pen.radius,
+    dashed ? new Dasher(stroker, line, sightOf(whole, edges.window, pen, ctm), budget) : stroker,
+    budget,
+  );
+}
+
+/** The part of user space from which a stroke can reach the image, or the pattern's tile that `window` lies in. */
+function sightOf(whole: Box, window: Box, { radius, miterLimit }: Pen, ctm: Matrix): Rect {
+  if (!ctm.invertible) return EVERYWHERE;
+  const { x0, y0, x1, y1 } = contains(whole, window) ? whole : window;
+  return new Rect(x0, y0, x1, y1).expand(1 + radius * Math.max(2, miterLimit)).transform(ctm.invert());
 }
 
 /** The pen is an ellipse on the device. Its axes are the singular values of the CTM, each widened if need be. */
@@ -55,13 +75,18 @@ function penOf({ width, cap, join, miterLimit }: LineStyle, ctm: Matrix, thinnes
   return { toPen: ctm.multiply(toDevice.invert()), toDevice, radius: major, cap, join, miterLimit };
 }
 
-/** Stroke adjustment (10.7.5): upright lines get a whole number of pixels, and sit on the grid. */
-function adjust(path: Path, line: LineStyle, ctm: Matrix): { path: Path; line: LineStyle } | undefined {
+/** Stroke adjustment (10.7.5): upright lines keep their width and get one edge on the grid, so all look alike. */
+function adjust(
+  path: Path,
+  line: LineStyle,
+  ctm: Matrix,
+  thinnest: number,
+): { path: Path; line: LineStyle } | undefined {
   const scale = lengthOf(ctm.a, ctm.b);
   if (Math.abs(scale - lengthOf(ctm.c, ctm.d)) > scale / 100) return undefined;
   const { data } = path.transform(ctm);
-  const width = Math.max(1, Math.round(line.width * scale));
-  const snap = (value: number) => width & 1 ? Math.floor(value) + 0.5 : Math.round(value);
+  const width = Math.max(thinnest, line.width * scale);
+  const snap = (value: number) => width < 1 ? Math.floor(value) + 0.5 : Math.round(value - width / 2) + width / 2;
   for (let i = 0, x = 0, y = 0; i < data.length;) {
     const verb = data[i++];
     if (verb === CLOSE) continue;

@@ -1,7 +1,9 @@
 // One look over a scene before painting: what kind of compositing it needs, and what has to be loaded for it.
 import { mapTogether, survivable } from "../base/errors.ts";
-import type { GraphicsState, Paint, SceneItem } from "../scene/items.ts";
+import type { Budget } from "../base/limits.ts";
+import type { GraphicsState, ImageItem, Paint, SceneItem } from "../scene/items.ts";
 import type { Shading } from "../scene/shading.ts";
+import { type ImageLayout, layoutOf } from "./seams.ts";
 
 export interface Survey {
   /** Some item blends with what lies under the list. */
@@ -9,6 +11,10 @@ export interface Survey {
   /** Painting may need working surfaces. */
   layered: boolean;
   overprints: boolean;
+  /** Those of forms too. */
+  readonly images: ImageItem[];
+  /** Made on first use. */
+  layout: ImageLayout | undefined;
   /** By font, image or colour space: a call that loads what it needs. */
   readonly needs: Map<object, () => unknown>;
 }
@@ -18,7 +24,7 @@ const known = new WeakMap<readonly SceneItem[], Survey>();
 export function surveyOf(items: readonly SceneItem[]): Readonly<Survey> {
   let survey = known.get(items);
   if (survey) return survey;
-  survey = { blends: false, layered: false, overprints: false, needs: new Map() };
+  survey = { blends: false, layered: false, overprints: false, images: [], layout: undefined, needs: new Map() };
   let last: GraphicsState | undefined;
   for (let i = 0; i < items.length; i++) {
     const item = items[i], { state, kind } = item;
@@ -36,6 +42,11 @@ export function surveyOf(items: readonly SceneItem[]): Readonly<Survey> {
   return survey;
 }
 
+export function imageLayoutOf(items: readonly SceneItem[]): ImageLayout {
+  const survey: Survey = surveyOf(items);
+  return survey.layout ??= layoutOf(survey.images);
+}
+
 function noteItem(survey: Survey, item: SceneItem): void {
   const { needs } = survey;
   if (item.kind === "text") {
@@ -43,6 +54,7 @@ function noteItem(survey: Survey, item: SceneItem): void {
     if (!needs.has(font) && state.text.renderMode !== 3) needs.set(font, () => font.prepare());
   } else if (item.kind === "image") {
     const { image } = item;
+    survey.images.push(item);
     needs.set(image, () => mapTogether([image, image.mask()], (part) => part?.prepare()));
   } else if (item.kind === "shading") noteShading(survey, item.shading);
   else if (item.kind === "form") {
@@ -50,6 +62,7 @@ function noteItem(survey: Survey, item: SceneItem): void {
     survey.blends ||= inner.blends && !item.group?.isolated;
     survey.layered ||= inner.layered || item.group !== undefined;
     survey.overprints ||= inner.overprints;
+    for (const image of inner.images) survey.images.push(image);
     for (const [part, load] of inner.needs) needs.set(part, load);
   }
 }
@@ -69,13 +82,13 @@ function noteShading(survey: Survey, shading: Shading): void {
 }
 
 /** Waits for fonts, decoders and colour tables together. Left to painting, each would make it start again. */
-export function prepare(items: readonly SceneItem[]): void {
+export function prepare(items: readonly SceneItem[], budget: Budget): void {
   mapTogether(surveyOf(items).needs.values(), (load) => {
     try {
       load();
     } catch (error) {
       // Painting meets the same damage, and reports it.
-      survivable(error);
+      if (!budget.costsOneItem(error)) survivable(error);
     }
   });
 }

@@ -7,7 +7,7 @@ import { LARGEST_SIDE } from "./box.ts";
 import type { Brush } from "./brush.ts";
 import { fillEdges, FULL, runBuffer } from "./coverage.ts";
 import { edges } from "./edges.ts";
-import { BLANK, GlyphCache, type GlyphMask, PHASES, UNCACHED } from "./glyph-cache.ts";
+import { ANY_PHASE, BLANK, GlyphCache, type GlyphMask, PHASES, UNCACHED } from "./glyph-cache.ts";
 import type { Painter } from "./painter.ts";
 import { paintPath } from "./path.ts";
 import { drawType3Mask, paintType3Glyphs } from "./type3.ts";
@@ -16,9 +16,11 @@ import { drawType3Mask, paintType3Glyphs } from "./type3.ts";
 const LARGEST_CACHED = 80;
 /** Above this size a snapped baseline gains no sharpness that one could see. */
 const LARGEST_SNAPPED = 40;
+/** Below this size text is a gray line and not read, and that line must lie where it belongs. */
+const SMALLEST_SNAPPED = 6;
+/** Up to this size one tall mask costs less than four phases. */
+const LARGEST_TALL = 8;
 const LARGEST_CACHED_TYPE3 = 1e6;
-/** Text that is filled and stroked to look bold would clog if its line were widened like a hairline. */
-const THINNEST_OUTLINE = 0.25;
 /** A glyph whose origin is further off than this many pixels is left out. */
 const FAR = 4 * LARGEST_SIDE;
 const GLYPH_WORK = 100;
@@ -50,12 +52,10 @@ function strokeText(painter: Painter, run: TextItem): void {
     if (outline) path.append(outline, glyphMatrix(run, index));
     painter.context.check("pathSegments", path.data.length / 7, "Stroked text");
   });
-  // Snapping a letter's stems to the grid would deform it.
-  const unadjusted = state.rare.strokeAdjustment
-    ? { ...state, rare: { ...state.rare, strokeAdjustment: false } }
-    : state;
-  const item = { kind: "path", state: unadjusted, mark, path, fillRule, stroked: true } as const;
-  paintPath(painter, item, fillRule && THINNEST_OUTLINE);
+  // Snapping a letter's stems to the grid would deform it, and a hairline round a filled letter would clog it.
+  const { zeroWidth, finest } = painter.rendering.hairlines;
+  const hairlines = { zeroWidth: fillRule ? Math.max(finest, zeroWidth / 4) : zeroWidth, finest, snaps: false };
+  paintPath(painter, { kind: "path", state, mark, path, fillRule, stroked: true }, hairlines);
 }
 
 /** Paints the glyphs that have masks, and returns the indices of any others. */
@@ -72,7 +72,11 @@ function paintMasks(painter: Painter, run: TextItem): number[] | undefined {
   const cache = GlyphCache.of(context);
   const strike = cache.strike(font, a * width, b * width, c * height, d * height);
   // A level baseline sits on the pixel grid, which keeps small text sharp.
-  const rounding = b === 0 && !vertical && size <= LARGEST_SNAPPED ? PHASES : 1;
+  const snapped = painter.rendering.hairlines.snaps && b === 0 && !vertical && size >= SMALLEST_SNAPPED &&
+    size <= LARGEST_SNAPPED;
+  const rounding = snapped ? PHASES : 1;
+  // The size of a Type 3 font says nothing of its glyphs.
+  const tall = !snapped && size <= LARGEST_TALL && !font.type3;
   let left: number[] | undefined, stamped = 0;
   for (let i = 0; i < glyphs.length; i++) {
     const textX = vertical ? glyphX(run, i) : offsets[i], textY = vertical ? glyphY(run, i) : rise;
@@ -81,7 +85,7 @@ function paintMasks(painter: Painter, run: TextItem): number[] | undefined {
     // Made positive, so that truncating rounds down.
     const column = ((x + FAR) * PHASES + 0.5 | 0) - FAR * PHASES;
     const row = ((y + FAR) * PHASES / rounding + 0.5 | 0) * rounding - FAR * PHASES;
-    const phase = row & PHASES - 1, glyph = glyphs[i];
+    const phase = tall ? ANY_PHASE : row & PHASES - 1, glyph = glyphs[i];
     const masks = strike.masks[phase] ??= new Map();
     let mask = masks.get(glyph);
     if (!mask) {
@@ -91,23 +95,25 @@ function paintMasks(painter: Painter, run: TextItem): number[] | undefined {
       masks.set(glyph, mask);
     }
     if (mask === UNCACHED) (left ??= []).push(i);
-    else if (mask !== BLANK) stamp(brush, mask, column, row >> 2);
+    else if (mask !== BLANK) stamp(brush, mask, column, tall ? row : row >> 2, tall ? 2 : 0);
     stamped += (mask.x1 - mask.x0) * (mask.y1 - mask.y0);
   }
-  context.spend(stamped / PHASES * brush.pixelWork);
+  context.spend(stamped / (tall ? PHASES * PHASES : PHASES) * brush.pixelWork);
   return left;
 }
 
-/** Paints a mask whose origin is at `column` quarter pixels and `row` pixels. */
-function stamp(brush: Brush, mask: GlyphMask, column: number, row: number): void {
+/** Paints a mask whose origin is at `column` quarter pixels and at `row`, of which a pixel has 2 ** `shift`. */
+function stamp(brush: Brush, mask: GlyphMask, column: number, row: number, shift: number): void {
   const { window, target, color, alpha } = brush, { levels } = mask, { pixels } = target;
-  let left = mask.x0 + column >> 2, right = mask.x1 + column >> 2, top = mask.y0 + row, bottom = mask.y1 + row;
+  let left = mask.x0 + column >> 2, right = mask.x1 + column >> 2;
+  let top = mask.y0 + row >> shift, bottom = mask.y1 + row >> shift;
   if (left < window.x0) left = window.x0;
   if (right > window.x1) right = window.x1;
   if (top < window.y0) top = window.y0;
   if (bottom > window.y1) bottom = window.y1;
-  const stride = mask.x1 - mask.x0;
-  let start = mask.offset + (top - row - mask.y0) * stride + PHASES * left + PHASES - 1 - column - mask.x0;
+  const columns = mask.x1 - mask.x0, stride = columns << shift;
+  let start = mask.offset + ((top + 1 << shift) - 1 - row - mask.y0) * columns + PHASES * left + PHASES - 1 - column -
+    mask.x0;
   if (!brush.isPlain || alpha !== FULL) {
     for (let y = top; y < bottom; y++, start += stride) stampRow(brush, levels, start, y, left, right);
     return;

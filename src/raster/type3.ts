@@ -9,6 +9,7 @@ import { MARGIN } from "./extents.ts";
 import { BLANK, type GlyphCache, type GlyphMask, LARGEST_MASK, PHASES, UNCACHED } from "./glyph-cache.ts";
 import { isLaidOnPlainly, paintIsolated } from "./group.ts";
 import { Painter } from "./painter.ts";
+import { LONE_LAYOUT } from "./seams.ts";
 import { View } from "./view.ts";
 
 function isShape(item: SceneItem): boolean {
@@ -33,13 +34,13 @@ export function drawType3Mask(
   const tight = around(drawing.bounds.transform(matrix), 0.25);
   const area = box(tight.x0 - 1, tight.y0, tight.x1 + PHASES, tight.y1);
   if (isEmpty(area) || areaOf(area) > LARGEST_MASK) return UNCACHED;
-  // Drawn four times too tall as well, so that snapping a bitmap glyph to the grid does not change its size.
+  // Drawn four times too tall as well, so that the strokes of a bitmap glyph lie where they belong.
   const { surfaces } = painter.rendering;
   const surface = surfaces.push(box(area.x0, area.y0 * PHASES, area.x1, area.y1 * PHASES));
   painter.rendering.nested(
     glyph,
     "A Type 3 glyph",
-    () => painter.paintApart(drawing.items, matrix.scale(1, PHASES), surface),
+    () => painter.paintApart(drawing.items, matrix.scale(1, PHASES), surface, LONE_LAYOUT),
   );
   const mask = cache.allocate(area);
   averageAlpha(surface.pixels, surface.width, area.y1 - area.y0, mask.levels, mask.offset);
@@ -70,7 +71,11 @@ export function paintType3Glyphs(painter: Painter, run: TextItem, indices: reado
       const glyph = run.glyphs[index], drawing = run.drawing?.(glyph);
       const toDevice = run.font.type3!.matrix.multiply(glyphMatrix(run, index)).multiply(on.deviceCtm(state));
       if (!drawing?.bounds || isEmpty(intersect(window, around(drawing.bounds.transform(toDevice), MARGIN)))) continue;
-      const inner = new Painter(new View(rendering, toDevice, clip, inherited, view.press), on.target, on.shapeOnly);
+      const inner = new Painter(
+        new View(rendering, toDevice, clip, LONE_LAYOUT, inherited, view.press),
+        on.target,
+        on.shapeOnly,
+      );
       rendering.nested(glyph, "A Type 3 glyph", () => inner.paint(drawing.items));
     }
   };

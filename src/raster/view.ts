@@ -6,7 +6,9 @@ import type { GraphicsState, LayerStates, Paint, SoftMask } from "../scene/items
 import type { Box } from "./box.ts";
 import type { Brush, PixelSource } from "./brush.ts";
 import { ClipChain, type DeviceClip } from "./clip.ts";
+import { type Hairlines, hairlinesAt } from "./hairlines.ts";
 import type { Mask } from "./mask.ts";
+import type { ImageLayout } from "./seams.ts";
 import { SurfaceStack } from "./surfaces.ts";
 
 /** Paints inks in place of red, green and blue, to simulate overprinting. */
@@ -21,15 +23,20 @@ export class Rendering {
   readonly context: Context;
   readonly layers: LayerStates;
   readonly surfaces: SurfaceStack;
+  readonly hairlines: Hairlines;
+  /** The whole image, of which a tile is a part. */
+  readonly whole: Box;
   /** Whether the area is a small enough part of the page to be worth finding the items that touch it. */
   culls = false;
   /** The patterns, masks and glyphs being painted, outermost first. */
   readonly #active: object[] = [];
 
-  constructor(context: Context, layers: LayerStates) {
+  constructor(context: Context, layers: LayerStates, whole: Box, pixelsPerPoint: number) {
     this.context = context;
     this.layers = layers;
+    this.whole = whole;
     this.surfaces = new SurfaceStack(context);
+    this.hairlines = hairlinesAt(pixelsPerPoint);
   }
 
   /** Paints content that could name itself. `what` starts the message. */
@@ -62,16 +69,25 @@ export class View {
   readonly toDevice: Matrix;
   readonly area: Box;
   readonly clips: ClipChain;
+  readonly layout: ImageLayout;
   readonly inherited: Inherited | undefined;
   readonly press: Press | undefined;
   /** The soft mask last drawn, since runs of items share one. */
   softMask: { readonly source: SoftMask; readonly mask: Mask } | undefined = undefined;
 
-  constructor(rendering: Rendering, toDevice: Matrix, clip: DeviceClip, inherited?: Inherited, press?: Press) {
+  constructor(
+    rendering: Rendering,
+    toDevice: Matrix,
+    clip: DeviceClip,
+    layout: ImageLayout,
+    inherited?: Inherited,
+    press?: Press,
+  ) {
     this.rendering = rendering;
     this.toDevice = toDevice;
     this.area = clip.box;
     this.clips = new ClipChain(clip, toDevice, rendering.context);
+    this.layout = layout;
     this.inherited = inherited;
     this.press = press;
   }

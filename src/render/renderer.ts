@@ -48,7 +48,12 @@ export class PageRenderer {
     this.#page = page;
     this.#options = options;
     this.#job = page.job(options);
-    this.#rendering = new Rendering(page.context, page.doc.layerStates(options.layers));
+    this.#rendering = new Rendering(
+      page.context,
+      page.doc.layerStates(options.layers),
+      this.frame.whole,
+      this.frame.dpi / 72,
+    );
   }
 
   /** Each tile is asked for by the caller, and so counts as a call of its own. */
@@ -101,7 +106,7 @@ export class PageRenderer {
         ? []
         : page.annotationScenes(options.linkBorders).map(({ form }) => form);
       this.#job.kept = this.#pictureBytes = scene.bytes;
-      mapTogether([scene.items, annotations], prepare);
+      mapTogether([scene.items, annotations], (items) => prepare(items, page.context));
       return { scene, annotations, toDevice: this.frame.toDevice, paper: this.paper };
     }, this.#job);
   }

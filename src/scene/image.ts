@@ -12,6 +12,8 @@ export interface SceneImage {
   readonly interpolate: boolean;
   /** True for an image mask, whose samples are coverage. */
   readonly stencil: boolean;
+  /** True if it is the mask of another image. */
+  readonly isMask: boolean;
   /** Undefined for a stencil, and for JPEG 2000 that brings its own. */
   space(): ColorSpace | undefined;
   /** The SMask or explicit Mask. Its gray levels, or a stencil's coverage, are this image's alpha. */
@@ -22,9 +24,10 @@ export interface SceneImage {
   prepare(): void;
   /**
    * The image averaged down to `width` by `height`, neither more than its own. Only `window`, in those pixels, is
-   * kept; its values do not depend on the window. `mask()` is not applied.
+   * kept; its values do not depend on the window. `mask()` is not applied. `extent` is where the image lies in those
+   * pixels, if it does not fill them exactly; its outermost samples stand for what is left.
    */
-  decode(width: number, height: number, window?: Rect): ImageSamples;
+  decode(width: number, height: number, window?: Rect, extent?: Rect): ImageSamples;
 }
 
 /** Decoded rows, top first, for a window of an image. */

@@ -14,8 +14,10 @@ const SQUARE = "0 0 50 50 re f ";
 describe("oversized files", () => {
   // Lower limits keep this quick. `bench/limits.ts` measures the same files under the defaults.
   const limits = { work: 1e7, memoryBytes: 16 * MIB, decodedBytes: 8 * MIB, sceneBytes: 8 * MIB };
-  /** These turn out to cost little. */
+  /** These turn out to cost little, or cost only the one item. */
   const CHEAP = [
+    "a giant image",
+    "a tiny dash step",
     "a fine grid",
     "composite glyphs that multiply",
     "subroutines that multiply",
@@ -185,5 +187,52 @@ describe("cycles", () => {
     for (const name of ["outline", "fields", "structure", "pageLabels"]) {
       expect((await doc[name]()).length).toBeLessThan(2);
     }
+  });
+});
+
+describe("one item over a default limit", () => {
+  const file = { resources: "/XObject << /I 5 0 R >>", objects: { 5: image(1e5, 1e5, GRAY, [0]) } };
+
+  test.each([
+    ["pathSegments", "[0.00001] 0 d 60 0 m 100 100 l S"],
+    ["imagePixels", "40 0 0 40 60 60 cm /I Do"],
+  ])("costs that item, unless the caller has set %s", async (limit, content) => {
+    const { ink, warnings } = await picture(`q ${content} Q ${SQUARE}`, file);
+    expect(ink()).toBe(2500);
+    expect(warnings.map(({ message }) => message)).toEqual([expect.stringContaining(limit)]);
+    await expect(picture(content, { ...file, open: { limits: { [limit]: 1e6 } } })).rejects.toMatchObject({ limit });
+  });
+});
+
+describe("ordinary files", () => {
+  test("a black and white drawing may have eight times the samples", async () => {
+    const file = {
+      resources: "/XObject << /I 5 0 R >>",
+      objects: { 5: image(16, 16, "/ImageMask true", new Array(32).fill(0)) },
+      open: { limits: { imagePixels: 32 } },
+    };
+    expect((await picture("10 0 0 10 0 0 cm /I Do", file)).ink()).toBe(100);
+  });
+
+  test("links that show nothing are not held", async () => {
+    const numbers = Array.from({ length: 5000 }, (_, i) => i + 5);
+    const link = "<< /Subtype /Link /Rect [0 0 1 1] /A << /S /URI /URI (a) >> /BS << /W 0 >> >>";
+    const objects = Object.fromEntries(numbers.map((number) => [number, link]));
+    objects[9] = "<< /Subtype /Square /Rect [0 0 10 10] /IC [0] /BS << /W 0 >> >>";
+    const annots = `/Annots [${numbers.map((number) => `${number} 0 R`).join(" ")}]`;
+    expect((await picture("", { objects, page: annots, open: { limits: { memoryBytes: 3 * MIB } } })).ink()).toBe(100);
+  });
+
+  test("the layers of a scan are not decoded anew for every band", async () => {
+    // Four layers of 7 MB, which the cache cannot hold together.
+    const side = 2650,
+      layer = flate(`/Subtype /Image /Width ${side} /Height ${side} ${GRAY}`, "\x80".repeat(side * side));
+    const bytes = onePage("/A gs 100 0 0 100 0 0 cm /I Do /J Do /K Do /L Do", {
+      resources: "/XObject << /I 5 0 R /J 6 0 R /K 7 0 R /L 8 0 R >> /ExtGState << /A << /ca 0.5 >> >>",
+      objects: { 5: layer, 6: layer, 7: layer, 8: layer },
+    });
+    using doc = await openPdf(bytes, { limits: { work: 1.5e8 } });
+    expect(await new Response((await doc.page(1)).toImage({ width: side })).arrayBuffer()).toBeInstanceOf(ArrayBuffer);
+    expect(doc.warnings).toEqual([]);
   });
 });

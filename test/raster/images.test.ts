@@ -75,6 +75,12 @@ describe("masks", () => {
     expect([page.at(25, 50), page.at(75, 50)]).toEqual([[255, 0, 0], WHITE]);
   });
 
+  test("a mask that is a gray image, and no stencil, shows the image where it is white", async () => {
+    const mask = image(2, 1, "/ColorSpace /DeviceGray /BitsPerComponent 1", [0x40]);
+    const page = await draw(red("/Mask 6 0 R"), { objects: { 6: mask } });
+    expect([page.at(25, 50), page.at(75, 50)]).toEqual([WHITE, [255, 0, 0]]);
+  });
+
   test("a colour key", async () => {
     expect(quarters(await draw(image(2, 2, `${GRAY} /Mask [70 170]`, [0, 80, 160, 240])))).toEqual([0, 255, 255, 240]);
   });

@@ -30,7 +30,7 @@ describe("fills", () => {
   });
 
   test("thin rules and shapes of no area stay visible", async () => {
-    await expectArea("10 50 80 0.05 re f", 80, 0.02);
+    expect(await inkOf("10 50 80 0.001 re f")).toBeGreaterThan(5);
     expect(await inkOf("10 50 m 90 50 l f")).toBeGreaterThan(15);
   });
 });
@@ -75,12 +75,18 @@ describe("strokes", () => {
     expect((await picture("10 w [25 5] 0 d 20 20 40 40 re S")).at(17, 17)).toEqual(BLACK);
   });
 
-  test("stroke adjustment puts a line on whole pixels", async () => {
+  test("stroke adjustment puts one edge of a line on the grid, and keeps its weight", async () => {
     const page = await picture("/A gs 1.2 w 10 50.1 m 90 50.1 l S", {
       resources: "/ExtGState << /A << /SA true >> >>",
     });
-    expect([49, 50, 51].map((y) => page.at(50, y)[0]).sort()).toEqual([0, 255, 255]);
+    expect([49, 50, 51].map((y) => page.at(50, y)[0]).sort()).toEqual([0, 0.8 * 255, 255]);
   });
+});
+
+test("the dashes of a line that starts far off the page keep their phase", async () => {
+  const page = await picture("4 w [10 5] 0 d -1500000000 50 m 1500000000 50 l S");
+  expect([2, 7, 12, 17].map((x) => page.at(x, 50)[0])).toEqual([0, 0, 255, 0]);
+  expect(page.warnings).toEqual([]);
 });
 
 describe("clips", () => {

@@ -28,6 +28,7 @@ const painting = fc.oneof(
   join(number(-90, 90), "0 0", number(-90, 90), point, "cm", one("/Photo", "/Tiny", "/Stencil"), "Do"),
   join("0", number(-90, 90), number(-90, 90), "0", point, "cm /Photo Do"),
   one("/Radial sh"),
+  join("1 0 0 1", point, "cm", one("0 0 30 0.7 re f 0 0.7 30 0.7 re f 0 1.4 30 9 re f", "0 0 9 9 re f 9 0 0.4 9 re f")),
 );
 const content = (paints, maxLength) =>
   fc.array(join("q", fc.array(state, { maxLength: 3 }).map((all) => all.join(" ")), paints, "Q"), {

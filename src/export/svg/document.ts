@@ -45,7 +45,7 @@ export function writer({ doc, numbers, options }: Exporting): Writer {
 function drawPage(page: PageCore, y: number, options: ExportOptions): string {
   const { width, height, matrix } = page.geometry, { items } = page.scene();
   const annotations = options.annotations === false ? [] : page.annotationScenes().map(({ form }) => form);
-  mapTogether([items, annotations], prepare);
+  mapTogether([items, annotations], (items) => prepare(items, page.context));
   const definitions = new Definitions(page.context, page.doc.layerStates(options.layers), `p${page.number}`);
   const area = new Rect(0, 0, width, height).transform(matrix.invert());
   const scope = { definitions, area, scale: RESOLUTION * Math.sqrt(Math.abs(matrix.determinant)), draw: drawItems };

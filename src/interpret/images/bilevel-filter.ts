@@ -1,6 +1,6 @@
 // Area averaging of 1-bit rows. Only the places where a row changes colour are visited, so blank paper costs nothing.
 import type { ByteSink, TargetSize } from "../../codecs/types.ts";
-import { distributeRows, FULL_WEIGHT, type Reduction, type RowWriter } from "./box-filter.ts";
+import { distributeRows, FULL_WEIGHT, type Reduction, type RowWriter, sampleEdges } from "./box-filter.ts";
 
 /** Writes, for each output pixel, `levels` at the share of set bits in it, 0 to `FULL_WEIGHT`. */
 export function bilevelFilter(
@@ -9,15 +9,14 @@ export function bilevelFilter(
   levels: Uint8Array,
   write: RowWriter,
 ): ByteSink {
-  const { width, window } = reduction;
+  const { width, window, extent } = reduction;
   const rowBytes = (source.width + 7) >> 3;
   const aligned = new Uint8Array((rowBytes + 3) & ~3);
   const view = new DataView(aligned.buffer);
   /** Where each source column starts, in 256ths of an output pixel. Padding bits fall on the right edge. */
   const edges = new Int32Array(aligned.length * 8);
-  for (let x = 0; x < edges.length; x++) {
-    edges[x] = Math.round(Math.min(x, source.width) * width * FULL_WEIGHT / source.width);
-  }
+  const edgeOf = sampleEdges(source.width, extent.x0, extent.x1, width);
+  for (let x = 0; x < edges.length; x++) edges[x] = edgeOf(x);
   const steps = new Int32Array(width + 2);
   const out = new Uint8Array(width);
   const wanted = out.subarray(window.x0, window.x1);

@@ -7,6 +7,8 @@ import type { ByteSink, TargetSize } from "../../codecs/types.ts";
 /** The size to reach, and the part of it that is wanted. */
 export interface Reduction extends TargetSize {
   readonly window: Rect;
+  /** Where the source lies in the output, to a part of a pixel. */
+  readonly extent: Rect;
 }
 
 /** Takes one finished row of the window. `y` counts from the window's top. */
@@ -15,20 +17,28 @@ export type RowWriter = (row: Uint8Array, y: number) => void;
 /** The weights of one output pixel add up to this, which lets two sums share a 32-bit integer. */
 export const FULL_WEIGHT = 256;
 
+/** Gives where each of `count` samples starts, in 256ths of the `size` pixels that they fill from `from` to `to`. */
+export function sampleEdges(count: number, from: number, to: number, size: number): (index: number) => number {
+  const start = from * FULL_WEIGHT, step = (to - from) * FULL_WEIGHT / count, end = size * FULL_WEIGHT;
+  return (index) =>
+    index === 0 ? 0 : index >= count ? end : Math.max(0, Math.min(end, Math.round(start + index * step)));
+}
+
 /**
  * Shares source rows among output rows. For each row `add(weight)` is called for every output row of the window that
  * it reaches, and `finish(y)` when that row is complete.
  */
 export function distributeRows(
   sourceHeight: number,
-  { height, window }: Reduction,
+  { height, window, extent }: Reduction,
   add: (row: Uint8Array, weight: number) => void,
   finish: (y: number) => void,
 ): ByteSink {
+  const edgeOf = sampleEdges(sourceHeight, extent.y0, extent.y1, height);
   let index = 0;
   let from = 0;
   return (row) => {
-    const to = Math.round(++index * height * FULL_WEIGHT / sourceHeight);
+    const to = edgeOf(++index);
     while (from < to) {
       const y = Math.floor(from / FULL_WEIGHT);
       if (y >= window.y1) break;
@@ -45,11 +55,11 @@ export function distributeRows(
 
 /** Averages rows of `channels` interleaved bytes. */
 export function boxFilter(source: TargetSize, channels: number, reduction: Reduction, write: RowWriter): ByteSink {
-  const { window } = reduction;
-  const narrow = source.width === reduction.width
+  const { window, extent } = reduction;
+  const narrow = source.width === reduction.width && source.width === extent.width
     ? (row: Uint8Array) => row.subarray(window.x0 * channels, window.x1 * channels)
     : columnFilter(source.width, channels, reduction);
-  if (source.height === reduction.height) {
+  if (source.height === reduction.height && source.height === extent.height) {
     let current: Uint8Array;
     return distributeRows(source.height, reduction, (row) => current = row, (y) => write(narrow(current), y));
   }
@@ -93,22 +103,19 @@ interface Taps {
 function columnFilter(
   sourceWidth: number,
   channels: number,
-  { width, window }: Reduction,
+  { width, window, extent }: Reduction,
 ): (row: Uint8Array) => Uint8Array {
-  const scale = sourceWidth / width;
+  const edgeOf = sampleEdges(sourceWidth, extent.x0, extent.x1, width);
   const firsts = new Int32Array(window.width);
   const ends = new Int32Array(window.width);
-  const weights = new Int32Array(Math.ceil(window.width * (scale + 2)));
-  for (let x = 0, count = 0; x < window.width; x++) {
-    const left = (window.x0 + x) * scale;
-    firsts[x] = Math.floor(left);
-    for (let i = firsts[x], given = 0; given < FULL_WEIGHT; i++) {
-      const total = i + 1 >= sourceWidth
-        ? FULL_WEIGHT
-        : Math.min(FULL_WEIGHT, Math.round((i + 1 - left) / scale * FULL_WEIGHT));
-      weights[count++] = total - given;
-      given = total;
-    }
+  const weights = new Int32Array(sourceWidth + window.width);
+  for (let x = 0, count = 0, i = 0, next = edgeOf(1); x < window.width; x++) {
+    let from = (window.x0 + x) * FULL_WEIGHT;
+    const right = from + FULL_WEIGHT;
+    while (next <= from) next = edgeOf(++i + 1);
+    firsts[x] = i;
+    for (; next < right; from = next, next = edgeOf(++i + 1)) weights[count++] = next - from;
+    weights[count++] = right - from;
     ends[x] = count;
   }
   const taps = { firsts, ends, weights };

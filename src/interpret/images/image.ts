@@ -30,8 +30,8 @@ class Image implements SceneImage {
   readonly height: number;
   readonly interpolate: boolean;
   readonly stencil: boolean;
+  readonly isMask: boolean;
   readonly #resources: Resources;
-  readonly #isMask: boolean;
   #mask: SceneImage | undefined;
 
   constructor(source: Stream, resources: Resources, inline: boolean, isMask: boolean, stencil?: boolean) {
@@ -43,13 +43,13 @@ class Image implements SceneImage {
     this.interpolate = dict.boolean("Interpolate") ?? false;
     this.stencil = stencil ?? dict.boolean("ImageMask") ?? false;
     this.#resources = resources;
-    this.#isMask = isMask;
+    this.isMask = isMask;
     if (!(this.width > 0 && this.height > 0)) throw damaged(`An image is ${this.width} by ${this.height} samples`);
   }
 
   space(): ColorSpace | undefined {
     const { dict } = this.source;
-    if (this.stencil || this.#isMask || !dict.has("ColorSpace")) return undefined;
+    if (this.stencil || this.isMask || !dict.has("ColorSpace")) return undefined;
     return dict.file.context.attempt(
       "damaged-image",
       "An image's colour space",
@@ -58,13 +58,13 @@ class Image implements SceneImage {
   }
 
   mask(): SceneImage | undefined {
-    if (this.#isMask || this.stencil) return undefined;
+    if (this.isMask || this.stencil) return undefined;
     const { dict } = this.source;
     const soft = dict.stream("SMask");
     const source = soft ?? dict.stream("Mask");
     if (!source) return undefined;
-    // An explicit mask is a stencil whether or not it says so.
-    const stencil = soft ? undefined : true;
+    // An explicit mask need not say that it is a stencil. One that is a gray image instead shows where it is white.
+    const stencil = soft || source.dict.has("ColorSpace") ? undefined : true;
     return this.#mask ??= dict.file.context.attempt(
       "damaged-image",
       "An image's mask",
@@ -83,7 +83,14 @@ class Image implements SceneImage {
     if (space && !space.direct) space.rowConverter();
   }
 
-  decode(width: number, height: number, window: Rect = new Rect(0, 0, width, height)): ImageSamples {
-    return decodeImage(this, { width, height, window, isMask: this.#isMask || this.stencil });
+  decode(width: number, height: number, window?: Rect, extent?: Rect): ImageSamples {
+    const whole = new Rect(0, 0, width, height);
+    return decodeImage(this, {
+      width,
+      height,
+      window: window ?? whole,
+      extent: extent ?? whole,
+      isMask: this.isMask || this.stencil,
+    });
   }
 }

@@ -35,7 +35,9 @@ export function prepareRows(source: Stream): void {
 export function readRows(image: SceneImage, target: TargetSize | undefined, receive: ImageReceiver): void {
   const { source, width, height } = image;
   const { context } = source.dict.file;
-  context.check("imagePixels", width * height, `An image of ${width} by ${height} samples`);
+  // Black and white is decoded eight samples at a time, and drawings are scanned very large.
+  const bilevel = image.stencil || source.dict.number("BitsPerComponent") === 1;
+  context.check("imagePixels", width * height / (bilevel ? 8 : 1), `An image of ${width} by ${height} samples`);
   prepareRows(source);
   const filters = filtersOf(source.dict);
   const codec = filters.findIndex(isImageFilter);
