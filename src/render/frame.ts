@@ -9,7 +9,7 @@ import { type Box, box, intersect, isEmpty, LARGEST_SIDE } from "../raster/box.t
 import type { Region, RenderOptions } from "./options.ts";
 
 export interface Frame {
-  /** The whole image. */
+  /** The whole image. It starts at the origin, unless it is so large that the area has been moved there. */
   readonly whole: Box;
   /** The part that is wanted. */
   readonly area: Box;
@@ -19,6 +19,8 @@ export interface Frame {
 }
 
 const POINTS_PER_INCH = 72;
+/** The longest side of an image of which only a region is drawn. */
+const LARGEST_MOVED = 2 ** 30;
 
 export function frameOf(page: PageGeometry, options: RenderOptions): Frame {
   const { width, height, scale, dpi, fit = "contain", rotate = 0, region } = options;
@@ -42,19 +44,22 @@ export function frameOf(page: PageGeometry, options: RenderOptions): Frame {
   const factor = scale ?? (dpi ? dpi / POINTS_PER_INCH : width || height ? fitted : 1);
   const sides = fit === "fill" ? [width!, height!] : [shown.width * factor, shown.height * factor];
   const [columns, rows] = sides.map((side) => Math.max(1, Math.round(side)));
-  if (Math.max(columns, rows) > LARGEST_SIDE) {
+  // Each side is scaled to its rounded length, so that the page fills the image to its edges.
+  const toDevice = turned.translate(-shown.x0, -shown.y0).scale(columns / shown.width, rows / shown.height);
+  const resolution = factor * POINTS_PER_INCH, longest = Math.max(columns, rows);
+  if (longest <= LARGEST_SIDE) {
+    const whole = box(0, 0, columns | 0, rows | 0);
+    return { whole, area: region === undefined ? whole : areaOfRegion(region, whole), toDevice, dpi: resolution };
+  }
+  // The rasterizer's coordinates do not reach so far, but a region can be drawn as an image of its own.
+  const part = region && longest <= LARGEST_MOVED && areaOfRegion(region, box(0, 0, columns, rows));
+  if (!part || Math.max(part.x1 - part.x0, part.y1 - part.y0) > LARGEST_SIDE) {
     const message = `An image of ${columns} by ${rows} pixels is over ${LARGEST_SIDE} on a side`;
     throw new PdfError("limit-exceeded", message, { limit: "outputPixels" });
   }
-  // Each side is scaled to its rounded length, so that the page fills the image to its edges.
-  const toDevice = turned.translate(-shown.x0, -shown.y0).scale(columns / shown.width, rows / shown.height);
-  const whole = box(0, 0, columns | 0, rows | 0);
-  return {
-    whole,
-    area: region === undefined ? whole : areaOfRegion(region, whole),
-    toDevice,
-    dpi: factor * POINTS_PER_INCH,
-  };
+  const whole = box(-part.x0, -part.y0, columns - part.x0, rows - part.y0);
+  const area = box(0, 0, part.x1 - part.x0, part.y1 - part.y0);
+  return { whole, area, toDevice: toDevice.translate(-part.x0, -part.y0), dpi: resolution };
 }
 
 function areaOfRegion(region: Region, whole: Box): Box {

@@ -131,7 +131,7 @@ export async function* renderTiles(page: PageCore, options: TileOptions): AsyncG
       renderer.renewBudget();
       const bitmap = await renderer.bitmap(box(x, y, Math.min(x1, x + tileSize), Math.min(y1, y + tileSize)));
       options.onProgress?.({ done: ++done, total });
-      yield { x, y, ...bitmap };
+      yield { x: x - renderer.frame.whole.x0, y: y - renderer.frame.whole.y0, ...bitmap };
     }
   }
 }

@@ -10,6 +10,18 @@ const CORNER = "0 0 20 10 re f";
 const firstPage = async (content, file = WIDE) => await (await openPdf(onePage(content, file))).page(1);
 const bytesOf = async (stream) => new Uint8Array(await new Response(stream).arrayBuffer());
 
+test("a region of an image too large for the rasterizer's coordinates is drawn, and its tiles keep their places", async () => {
+  using doc = await openPdf(onePage("0 0 50 100 re f"));
+  const options = { scale: 100_000, region: { x: 4_999_998, y: 7_000_000, width: 4, height: 1 }, tileSize: 2 };
+  const tiles = await Array.fromAsync((await doc.page(1)).tiles(options));
+  expect(tiles.map(({ x, y, data }) => [x, y, data[0], data[4]])).toEqual([[4_999_998, 7e6, 0, 0], [
+    5e6,
+    7e6,
+    255,
+    255,
+  ]]);
+});
+
 test.each([
   [{}, 200, 100],
   [{ width: 75 }, 75, 38],
