@@ -61,6 +61,7 @@ function inScope(optionsOf: (env: unknown) => AppOptions): MiddlewareHandler<Env
   return async (c, next) => {
     const scope = new Scope(optionsOf(c.env), shared, (work) => waitUntil(c, work));
     c.set("tessera", scope);
+    scope.describe(c.req.method, ownPath(c).replace(IIIF_SIGNATURE, "$1"));
     const handled = next().finally(() => scope.streaming || scope.close());
     // Other requests may wait for this one's work, and its memory must be given back, even if its client leaves.
     scope.waitUntil(handled.catch(() => {}));
@@ -73,8 +74,7 @@ function inScope(optionsOf: (env: unknown) => AppOptions): MiddlewareHandler<Env
     // An exported HTML or SVG file is a stranger's content on this origin.
     headers.set("Content-Security-Policy", "sandbox; default-src 'none'; img-src data:; style-src 'unsafe-inline'");
     headers.set("X-Content-Type-Options", "nosniff");
-    const path = ownPath(c).replace(IIIF_SIGNATURE, "$1");
-    scope.log(c.req.method, path, status, headers.get("X-Cache") ?? undefined);
+    scope.log(status, headers.get("X-Cache") ?? undefined);
   };
 }
 

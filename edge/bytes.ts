@@ -11,8 +11,10 @@ export const sha256 = async (bytes: Bytes): Promise<string> =>
 /** 128 random bits. */
 export const randomId = (): string => hex(crypto.getRandomValues(new Uint8Array(16)));
 
+export const lengthOf = (parts: readonly Uint8Array[]): number => parts.reduce((sum, part) => sum + part.length, 0);
+
 export function concat(parts: readonly Uint8Array[]): Bytes {
-  const whole = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
+  const whole = new Uint8Array(lengthOf(parts));
   parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
   return whole;
 }

@@ -14,6 +14,8 @@ export interface ServiceLimits extends Limits {
   inFlightBytes: number;
   /** Milliseconds that a request waits for that memory, before it is answered 503. */
   inFlightWaitMs: number;
+  /** Milliseconds for which a client may send or read nothing, before its request is ended. Default 30,000. */
+  idleMs?: number;
   /** Milliseconds for all the reading of one `?url=`. */
   fetchMs: number;
 }
@@ -34,6 +36,8 @@ export interface LogEntry {
   readonly code?: string;
   /** What failed in a binding or in the service itself. */
   readonly faults?: readonly string[];
+  /** True in a further entry for a request: a write to the cache failed, or the answer was broken off. */
+  readonly late?: boolean;
 }
 
 /** How the service runs. It refuses every request until it has a `token` or is `public`. */
@@ -86,8 +90,9 @@ const OWN_LIMITS = {
   documentBytes: 512 * MIB,
   renderPixels: 64_000_000,
   jsonBytes: 128 * MIB,
-  inFlightBytes: 48 * MIB,
+  inFlightBytes: 40 * MIB,
   inFlightWaitMs: 5000,
+  idleMs: 30_000,
   fetchMs: 30_000,
 };
 

@@ -8,7 +8,8 @@ import { OFFLINE } from "./offline.ts";
 
 const wrangler = spawn(process.execPath, [
   "node_modules/wrangler/wrangler-dist/cli.js",
-  ...["dev", "--local", "--ip", "127.0.0.1", "--inspector-port", "0", "--show-interactive-dev-session=false"],
+  ...["dev", "--local", "--ip", "127.0.0.1", "--show-interactive-dev-session=false"],
+  ...process.argv.includes("--inspector-port") ? [] : ["--inspector-port", "0"],
   ...["--var", "PUBLIC:true", "--var", "LOCAL:true"],
   ...process.argv.slice(2),
 ], { stdio: ["ignore", "pipe", "inherit"], env: { ...process.env, ...OFFLINE } });

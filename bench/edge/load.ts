@@ -1,5 +1,5 @@
-// The service under load in local workerd, and the CPU time of a thumbnail. Linux only, since it reads /proc.
-// npm run load -- [--seconds 30] [FOLDER of PDFs for the thumbnails, in place of the sample]
+// The service under load in local workerd, its peak memory, and the CPU time of a thumbnail. Linux only, for /proc.
+// npm run load -- [--seconds 30] [FOLDER of PDFs for the thumbnails and the heavy files, in place of the sample]
 import { createHash } from "node:crypto";
 import { globSync, readFileSync } from "node:fs";
 import { cpus, loadavg } from "node:os";
@@ -7,18 +7,23 @@ import process from "node:process";
 import { parseArgs } from "node:util";
 import { type ImageOptions, openPdf } from "../../mod.ts";
 import { gridOf, tileOptions } from "../../edge/rendering/tile-grid.ts";
+import { noisePdf } from "../../test/support/documents.ts";
 import { startService } from "../../test/support/service.ts";
+import { freePort, heaviest, heavyClients, slowClients, watchMemory } from "./memory.ts";
 
 const CLIENTS = 32;
 const MISS_SHARE = 0.2;
 const THUMBNAILS = 100;
 const MS_PER_TICK = 10;
+const ISOLATE_BYTES = 128e6;
 const SAMPLE = readFileSync("sample.pdf");
 
 const { values, positionals: [folder] } = parseArgs({
   options: { seconds: { type: "string", default: "30" } },
   allowPositionals: true,
 });
+
+const paths = folder ? globSync(`${folder}/**/*.pdf`).sort() : ["sample.pdf"];
 
 interface Ask {
   /** Below a stored copy of the sample, or the whole path if the sample is posted. */
@@ -62,7 +67,7 @@ function cpuMs(pid: number): number {
 
 /** Every document is stored before the first is drawn, so that each has left the pool and is opened again. */
 async function measureThumbnails(): Promise<void> {
-  const paths = folder ? globSync(`${folder}/**/*.pdf`).sort() : ["sample.pdf"], urls: string[] = [];
+  const urls: string[] = [];
   for (let i = 0; i < THUMBNAILS; i++) {
     const { id } = await service.store(readFileSync(paths[Math.floor(i * paths.length / THUMBNAILS)]));
     if (id) urls.push(`${service.url}/v1/documents/${id}/pages/1/thumbnail`);
@@ -130,11 +135,33 @@ async function measureLoad(asks: Ask[], seconds: number): Promise<boolean> {
   return [...times.keys()].every((outcome) => ["hit", "miss", "busy"].includes(outcome));
 }
 
+/** The same load, beside slow clients and heavy files. Gives whether every answer was right, and the isolate held. */
+async function measureMemory(asks: Ask[], seconds: number): Promise<boolean> {
+  const files = heaviest(paths), { id } = await service.store(noisePdf(1700)), stop = await watchMemory(inspectorPort);
+  const signal = AbortSignal.timeout(seconds * 1000);
+  console.log(`With slow clients, and the ${files.length} heaviest files:`);
+  const [isRight, statuses] = await Promise.all([
+    measureLoad(asks, seconds),
+    heavyClients(service.url, files, signal),
+    slowClients(service.url, `/v1/documents/${id}/pages/1/image?width=1700`, signal),
+  ]);
+  const { peak, heap, samples } = await stop(), inMb = (bytes: number) => (bytes / 1e6).toFixed(1);
+  console.log(`  heavy files, by status: ${JSON.stringify(statuses)}`);
+  console.log(`Peak memory: ${inMb(peak)} MB, ${inMb(heap)} of it on the heap (${samples} samples)`);
+  return isRight && samples > 0 && peak < ISOLATE_BYTES;
+}
+
 console.log(`${cpus().length} cores of ${cpus()[0].model}, load average ${loadavg()[0]}`);
-const asks = await expectedImages(), service = await startService();
+const asks = await expectedImages(), seconds = Number(values.seconds), inspectorPort = await freePort();
+let service = await startService();
 try {
-  if (!await measureLoad(asks, Number(values.seconds))) process.exitCode = 1;
+  if (!await measureLoad(asks, seconds)) process.exitCode = 1;
   await measureThumbnails();
+  await service.stop();
+  // Local workerd has no memory limit, so its collector lets garbage pile up. This tells V8 of one for the heap.
+  process.env.MINIFLARE_WORKERD_V8_FLAGS ??= "--max-heap-size=128";
+  service = await startService("--inspector-port", String(inspectorPort));
+  if (!await measureMemory(asks, seconds)) process.exitCode = 1;
 } finally {
   await service.stop();
 }

@@ -60,7 +60,18 @@ export const documentGrant = (id: string): string => `document ${id}`;
 export function urlGrant(path: string, query: URLSearchParams): string {
   const signed = new URLSearchParams([...query].filter(([name]) => name !== "expires" && name !== "signature"));
   signed.sort();
-  return `url ${path}?${signed}`;
+  return `url ${unescaped(path)}?${signed}`;
+}
+
+/** One spelling of a path, since clients escape what they like. What would change its parts stays escaped. */
+function unescaped(path: string): string {
+  return path.replace(/(%(?!25|2f|3f)[\da-f]{2})+/gi, (escapes) => {
+    try {
+      return decodeURIComponent(escapes);
+    } catch {
+      return escapes;
+    }
+  });
 }
 
 export async function sign(grant: string, expires: string, token: string): Promise<string> {

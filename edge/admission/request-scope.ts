@@ -4,6 +4,7 @@ import { type Problem, problemOf } from "../http/problem.ts";
 import { type AppOptions, libraryLimits, type LogEntry, MIB, type ResolvedLimits, resolveLimits } from "../options.ts";
 import { Flights } from "../rendering/shared-work.ts";
 import { DocumentPool } from "../storage/open-documents.ts";
+import { ClientWatch } from "./client-watch.ts";
 import { Lease } from "./memory-leases.ts";
 
 /** What a job holds between its steps: a band of pixels, an encoder, and a page's bytes. */
@@ -28,6 +29,8 @@ export class Scope {
   readonly waitUntil: (work: Promise<unknown>) => void;
   readonly body: Lease = new Lease("body");
   readonly work: Lease = new Lease("work");
+  readonly answer: Lease = new Lease("answer");
+  readonly client: ClientWatch;
   /** True once an answer that is still being made has taken over the closing. */
   streaming = false;
   readonly #started = Date.now();
@@ -35,16 +38,20 @@ export class Scope {
   readonly #faults: string[] = [];
   readonly #closers: (() => void)[] = [];
   #code: string | undefined;
+  /** Whose entries these are in the log. */
+  #subject = { method: "", path: "" };
 
   constructor(options: AppOptions, shared: Shared, waitUntil: (work: Promise<unknown>) => void) {
     this.options = options;
     this.limits = resolveLimits(options.limits);
     this.shared = shared;
     this.waitUntil = waitUntil;
+    this.client = new ClientWatch([this.body, this.work, this.answer], this.limits.idleMs);
   }
 
   /** Waits for the memory to work on a document. */
   async admit(): Promise<void> {
+    this.client.start();
     if (!this.work.bytes) await this.time("wait", () => this.work.reserve(WORK_BYTES, this.limits));
   }
 
@@ -66,10 +73,17 @@ export class Scope {
     this.#closers.push(closer);
   }
 
-  close(): void {
+  /** Lets go of all that the answer was made from. */
+  closeInput(): void {
     for (const closer of this.#closers.splice(0)) closer();
     this.body.release();
     this.work.release();
+  }
+
+  close(): void {
+    this.closeInput();
+    this.client.stop();
+    this.answer.release();
   }
 
   async time<T>(name: string, step: () => Promise<T>): Promise<T> {
@@ -87,7 +101,7 @@ export class Scope {
 
   /** Notes for the log a failure that is no fault of the request. */
   fault(error: unknown): void {
-    if (this.#faults.length < 5) this.#faults.push(String(error).slice(0, 200));
+    if (this.#faults.length < 5) this.#faults.push(faultOf(error));
   }
 
   /** The problem that `error` stands for, noted for the log. Its detail is not, since that may quote the document. */
@@ -98,11 +112,27 @@ export class Scope {
     return problem;
   }
 
-  log(method: string, path: string, status: number, cache?: string): void {
-    const { log = (entry: LogEntry) => console.log(JSON.stringify(entry)) } = this.options;
-    const faults = this.#faults.length ? this.#faults : undefined;
+  /** Says what the log's entries are about. */
+  describe(method: string, path: string): void {
     // An id is all that guards a document of a public service.
-    path = path.replace(/([\da-f]{8})[\da-f]{24,}/g, "$1…");
-    log({ method, path, status, ms: Date.now() - this.#started, cache, code: this.#code, faults });
+    this.#subject = { method, path: path.replace(/([\da-f]{8})[\da-f]{24,}/g, "$1…") };
+  }
+
+  log(status: number, cache?: string): void {
+    this.#write({ status, cache, code: this.#code, faults: this.#faults.length ? [...this.#faults] : undefined });
+  }
+
+  /** Logs a failure that the request's own entry, written when the answer begins, cannot wait for. */
+  logLate(error: unknown): Problem {
+    const problem = problemOf(error), { status, code, cause } = problem;
+    this.#write({ status, code, faults: cause ? [faultOf(cause)] : undefined, late: true });
+    return problem;
+  }
+
+  #write({ status, ...rest }: Omit<LogEntry, "method" | "path" | "ms">): void {
+    const { log = (entry: LogEntry) => console.log(JSON.stringify(entry)) } = this.options;
+    log({ ...this.#subject, status, ms: Date.now() - this.#started, ...rest });
   }
 }
+
+const faultOf = (error: unknown): string => String(error).slice(0, 200);

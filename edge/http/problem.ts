@@ -9,6 +9,7 @@ const KINDS = {
   "wrong-password": [403, "Forbidden"],
   "origin-not-allowed": [403, "Forbidden"],
   "not-found": [404, "Not Found"],
+  "idle": [408, "Request Timeout"],
   "not-pdf": [415, "Unsupported Media Type"],
   "damaged": [422, "Unprocessable Content"],
   "unsupported": [422, "Unprocessable Content"],
@@ -44,9 +45,16 @@ export class Problem extends Error {
     this.limit = options.limit;
   }
 
+  get status(): number {
+    return this.#kind[0];
+  }
+
+  get #kind(): readonly [status: number, title: string] {
+    return SIZE_LIMITS.includes(this.limit ?? "") ? [413, "Content Too Large"] : KINDS[this.code];
+  }
+
   toResponse(): Response {
-    const { code, limit, message } = this;
-    const [status, title] = SIZE_LIMITS.includes(limit ?? "") ? [413, "Content Too Large"] : KINDS[code];
+    const { code, limit, message } = this, [status, title] = this.#kind;
     return Response.json({ type: "about:blank", title, status, code, detail: message, limit }, {
       status,
       headers: { "Content-Type": "application/problem+json", "Cache-Control": "no-store", ...HEADERS[code] },

@@ -1,62 +1,105 @@
 // Answers that are made as they are sent.
 import { encodeBase64 } from "hono/utils/encode";
 import type { Scope } from "../admission/request-scope.ts";
-import { type Bytes, concat, utf8 } from "../bytes.ts";
+import { type Bytes, concat, lengthOf, utf8 } from "../bytes.ts";
 import { MIB } from "../options.ts";
 import { checkLimit } from "./problem.ts";
 
 /** How much of an extraction is made before its status is sent. */
 const HELD_BYTES = MIB;
-/** Small pieces of JSON are sent together. */
+/** An answer up to this size is handed to the runtime in one piece, and its memory no longer counted. */
+export const SENT_WHOLE = MIB / 2;
+/** What an unfinished answer holds while its client pauses: a band of pixels and an encoder, or a page's text. */
+const PAUSED_WORK_BYTES = 3 * MIB;
+/** Small pieces of JSON are sent together, and large pieces of anything in parts. */
 const PIECE_LENGTH = 64 * 1024;
 /** A value of no more parts and characters than this is written in one go. */
 const SMALL = 2000;
 
-/**
- * All the bytes if there are at most `most`, so that a failure can still get its status. Otherwise a stream, which
- * closes the scope at its end, and breaks off if it fails.
- */
-export async function gather(
-  pieces: AsyncIterable<Uint8Array>,
-  most: number,
-  scope: Scope,
-): Promise<Bytes | ReadableStream<Uint8Array>> {
-  const iterator = pieces[Symbol.asyncIterator](), held: Uint8Array[] = [];
+/** An answer's first pieces, whose memory is in the scope's `answer` lease, and what makes the rest if there is more. */
+export interface Gathered {
+  readonly held: Uint8Array[];
+  readonly rest?: AsyncIterator<Uint8Array>;
+}
+
+/** Makes all of an answer if it has at most `most` bytes, so that a failure can still get its status. */
+export async function gather(pieces: AsyncIterable<Uint8Array>, most: number, scope: Scope): Promise<Gathered> {
+  const rest = pieces[Symbol.asyncIterator](), held: Uint8Array[] = [];
   for (let size = 0; size <= most;) {
-    const { done, value } = await iterator.next();
-    if (done) return concat(held);
+    const { done, value } = await rest.next();
+    if (done) return { held };
     held.push(value);
     size += value.length;
-    scope.work.renew(value.length);
+    scope.answer.add(value.length);
   }
+  return { held, rest };
+}
+
+/**
+ * A small answer's bytes. Otherwise a stream, since only that shows whether the client reads. It gives memory back as
+ * pieces leave, closes the scope at its end, and breaks off if it fails or its client is idle.
+ */
+export function bodyOf({ held, rest }: Gathered, scope: Scope): Bytes | ReadableStream<Uint8Array> {
+  if (!rest && lengthOf(held) <= SENT_WHOLE) return concat(held);
+  const waiting = held.splice(0);
   scope.streaming = true;
-  let cancelled = false;
+  scope.work.release();
+  if (rest) scope.answer.add(PAUSED_WORK_BYTES);
+  else scope.closeInput();
+  let ended = false, sent = 0;
+
+  async function end(): Promise<void> {
+    ended = true;
+    waiting.length = 0;
+    scope.client.stop();
+    await rest?.return?.().catch(() => {});
+    rest = undefined;
+    scope.close();
+  }
+
+  async function nextPiece(): Promise<Uint8Array | undefined> {
+    if (!waiting.length) {
+      const next = await rest?.next();
+      if (!next || next.done || ended) return undefined;
+      waiting.push(next.value);
+      scope.answer.add(next.value.length);
+    }
+    // A copy, so that what the runtime has not sent yet does not keep all of a large piece alive.
+    const piece = waiting[0].slice(sent, sent += PIECE_LENGTH);
+    if (sent < waiting[0].length) return piece;
+    scope.answer.add(-waiting.shift()!.length);
+    sent = 0;
+    return piece;
+  }
+
+  const breakOff = (controller: ReadableStreamDefaultController) => (error: unknown) => {
+    controller.error(scope.logLate(error));
+    return end();
+  };
   return new ReadableStream({
+    start: (controller) => scope.client.expect(breakOff(controller)),
     async pull(controller) {
-      scope.work.renew();
-      if (scope.body.bytes) scope.body.renew();
+      scope.client.moved(PIECE_LENGTH);
       try {
-        const next = held.length ? { value: held.shift()!, done: false } : await iterator.next();
-        if (cancelled) return;
-        if (!next.done) return controller.enqueue(next.value);
+        const piece = await nextPiece();
+        if (ended) return;
+        if (piece) {
+          scope.client.expect(breakOff(controller));
+          return controller.enqueue(piece);
+        }
+        await end();
         controller.close();
       } catch (error) {
-        controller.error(scope.fail(error));
+        if (!ended) await breakOff(controller)(error);
       }
-      scope.close();
     },
-    async cancel() {
-      cancelled = true;
-      await iterator.return?.().catch(() => {});
-      scope.close();
-    },
+    cancel: end,
   }, { highWaterMark: 0 });
 }
 
 export async function extraction(pieces: AsyncIterable<Uint8Array>, type: string, scope: Scope): Promise<Response> {
-  return new Response(await scope.time("extract", () => gather(pieces, HELD_BYTES, scope)), {
-    headers: { "Content-Type": type },
-  });
+  const gathered = await scope.time("extract", () => gather(pieces, HELD_BYTES, scope));
+  return new Response(bodyOf(gathered, scope), { headers: { "Content-Type": type } });
 }
 
 export function jsonAnswer(texts: AsyncIterable<string> | Iterable<string>, scope: Scope): Promise<Response> {

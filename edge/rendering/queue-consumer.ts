@@ -4,8 +4,6 @@ import { invalid } from "../http/problem.ts";
 import type { AppOptions } from "../options.ts";
 import { Job, runJob } from "./render-ahead.ts";
 
-/** No more than the queue's `max_retries` and one. */
-const ATTEMPTS = 4;
 /** Well over the second that KV wants between two writes to a key. */
 const RETRY_SECONDS = 5;
 
@@ -28,18 +26,19 @@ export function createConsumer<Bindings = unknown>(
     for (const message of batch.messages) {
       const scope = new Scope(typeof options === "function" ? options(env) : options, shared, () => {});
       const job = Job.safeParse(message.body).data;
+      scope.describe("QUEUE", job ? `/v1/documents/${job.id}/pages/${job.first}-${job.last}` : "");
       let status = 200;
       try {
         if (!job) throw invalid("The message is not a job");
-        await runJob(job, message.attempts >= ATTEMPTS, scope);
+        await runJob(job, message.attempts, scope);
       } catch (error) {
-        status = scope.fail(error).toResponse().status;
+        status = scope.fail(error).status;
       } finally {
         scope.close();
       }
       if (status < 500) message.ack();
       else message.retry({ delaySeconds: RETRY_SECONDS * message.attempts });
-      scope.log("QUEUE", job ? `/v1/documents/${job.id}/pages/${job.first}-${job.last}` : "", status);
+      scope.log(status);
     }
   };
 }

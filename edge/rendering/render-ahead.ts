@@ -1,6 +1,6 @@
 // Rendering a whole document into the cache, through a queue. A run's progress is the names of empty objects under
-// renders/RUN/ in the document's folder: `pages/COUNT`, then `done/FIRST-LAST` for each job and `failed/PAGE`. A job
-// that is delivered twice writes the same images and the same names again.
+// renders/RUN/ in the document's folder: `pages/COUNT`, then `done/FIRST-LAST` for each job and `failed/PAGE`. A job's
+// last attempt starts with `last/FIRST-LAST-TIME`, since the platform may end it without a word. A job that is delivered twice writes the same images and the same names again.
 import { z } from "@hono/zod-openapi";
 import type { Scope } from "../admission/request-scope.ts";
 import { randomId } from "../bytes.ts";
@@ -15,8 +15,12 @@ import { gridOf } from "./tile-grid.ts";
 const PAGES_PER_JOB = { thumbnails: 5, tiles: 1 };
 /** Queues takes at most this many messages in one call. */
 const BATCH = 100;
-/** So that sending, listing and deleting stay far inside one request's 1,000 operations. */
+/** So that sending, listing and deleting stay far inside one request's calls to its bindings. */
 const MOST_JOBS = 10_000;
+/** No more than the queue's `max_retries` and one. */
+const ATTEMPTS = 4;
+/** The platform ends a consumer after 15 minutes. */
+const LONGEST_JOB_MS = 15 * 60_000;
 
 export const Job = z.object({
   version: z.literal(1),
@@ -56,20 +60,29 @@ export async function progressOf(id: string, run: string, scope: Scope): Promise
     names.filter((name) => name.startsWith(folder)).map((name) => name.slice(folder.length).split("-").map(Number));
   const total = numbers("pages/")[0]?.[0];
   if (total === undefined) throw notFound("There is no such run");
-  const done = numbers("done/").reduce((sum, [first, last]) => sum + last - first + 1, 0);
-  const failed = numbers("failed/").flat().sort((a, b) => a - b);
+  const finished = new Set(numbers("done/").flatMap(pagesOf));
+  const lost = numbers("last/").filter(([, , time]) => time + LONGEST_JOB_MS <= Date.now()).flatMap(pagesOf)
+    .filter((page) => !finished.has(page));
+  const done = new Set([...finished, ...lost]).size;
+  const failed = [...new Set([...numbers("failed/").flat(), ...lost])].sort((a, b) => a - b);
   return { id: run, status: done < total ? "running" : "done", total, done, failed };
 }
 
-/** Throws if trying again could help, unless this is the last attempt. */
-export async function runJob(job: Job, isLastAttempt: boolean, scope: Scope): Promise<void> {
+const pagesOf = ([first, last]: number[]): number[] => Array.from({ length: last - first + 1 }, (_, i) => first + i);
+
+/** Throws if trying again could help, unless this is the last attempt. `attempt` counts from 1. */
+export async function runJob(job: Job, attempt: number, scope: Scope): Promise<void> {
   const { id, run, first, last } = job, store = new Store(scope), stored = await store.find(id);
+  if (attempt > ATTEMPTS) {
+    // The last attempt never came to its end, and neither would this one. The time 0 says that it is over.
+    await store.note(id, `renders/${run}/last/${first}-${last}-0`);
+    throw new Problem("limit-exceeded", `The job did not come to its end in ${ATTEMPTS} attempts`);
+  }
+  const isLastAttempt = attempt === ATTEMPTS;
+  if (isLastAttempt) await store.note(id, `renders/${run}/last/${first}-${last}-${Date.now()}`);
   for (let page = first; page <= last; page++) {
     try {
-      for (const picture of await picturesOf(stored, page, job.images)) {
-        await fillCache(stored, picture, scope);
-        scope.work.release();
-      }
+      for (const picture of await picturesOf(stored, page, job.images)) await fillCache(stored, picture, scope);
     } catch (error) {
       const { code } = problemOf(error);
       if (!isLastAttempt && ["io", "busy", "internal"].includes(code)) throw error;

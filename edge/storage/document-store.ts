@@ -2,10 +2,12 @@
 //   PREFIX ID/source.pdf    the file as uploaded, with the custom metadata { format: "1" }
 //   PREFIX ID/renders/…     the progress of rendering ahead, which may be lost
 import type { ByteSource, PdfDocument } from "../../mod.ts";
+import { GrowingBuffer } from "../admission/growing-buffer.ts";
 import { withRoom } from "../admission/large-reads.ts";
 import type { Scope } from "../admission/request-scope.ts";
 import type { Bucket, BucketObject, BucketUpload } from "../bindings.ts";
 import { randomId } from "../bytes.ts";
+import type { Upload } from "../http/inputs/body.ts";
 import type { Input, Password } from "../http/inputs/input.ts";
 import { calling, notFound, Problem } from "../http/problem.ts";
 import { MIB } from "../options.ts";
@@ -60,9 +62,8 @@ export class Store {
   }
 
   /** Stores a file, and keeps it only if `accept` resolves for it. */
-  async add<T>(file: AsyncIterable<Uint8Array>, password: Password, accept: (stored: StoredDocument) => Promise<T>) {
+  async add<T>(file: Upload, password: Password, accept: (stored: StoredDocument) => Promise<T>) {
     const id = randomId(), key = this.#key(id, "source.pdf"), scope = this.#scope;
-    await scope.body.reserve(PART_BYTES, scope.limits);
     try {
       await scope.time("upload", () => this.#write(key, file));
       scope.body.release();
@@ -111,33 +112,35 @@ export class Store {
   }
 
   /** R2 refuses a stream of unknown length, so the file goes through one buffer, a part at a time. */
-  async #write(key: string, file: AsyncIterable<Uint8Array>): Promise<void> {
-    const buffer = new Uint8Array(PART_BYTES), parts: { partNumber: number; etag: string }[] = [];
-    let upload: BucketUpload | undefined, filled = 0;
+  async #write(key: string, { pieces, expected }: Upload): Promise<void> {
+    const buffer = new GrowingBuffer(this.#scope, PART_BYTES, expected),
+      parts: { partNumber: number; etag: string }[] = [];
+    let upload: BucketUpload | undefined;
     const flush = () =>
       calling("bucket", async () => {
         upload ??= await this.#bucket.createMultipartUpload(key, METADATA);
-        parts.push(await upload.uploadPart(parts.length + 1, buffer.subarray(0, filled)));
-        filled = 0;
+        parts.push(await upload.uploadPart(parts.length + 1, buffer.bytes));
+        buffer.clear();
       });
     try {
-      for await (let piece of file) {
+      for await (let piece of pieces) {
         while (piece.length) {
-          if (filled === PART_BYTES) await flush();
-          const taken = piece.subarray(0, PART_BYTES - filled);
-          buffer.set(taken, filled);
-          filled += taken.length;
+          if (buffer.bytes.length === PART_BYTES) await flush();
+          const taken = piece.subarray(0, PART_BYTES - buffer.bytes.length);
+          await buffer.append(taken);
           piece = piece.subarray(taken.length);
         }
       }
       if (upload) await flush();
       await calling(
         "bucket",
-        () => upload?.complete(parts) ?? this.#bucket.put(key, buffer.slice(0, filled), METADATA),
+        () => upload?.complete(parts) ?? this.#bucket.put(key, buffer.bytes.slice(), METADATA),
       );
     } catch (error) {
       await upload?.abort().catch((cause) => this.#scope.fault(cause));
       throw error;
+    } finally {
+      buffer.free();
     }
   }
 }

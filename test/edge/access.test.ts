@@ -50,6 +50,17 @@ describe("a signed URL", () => {
     await expectProblem(get(url), 401, "unauthorized", /expired/);
   });
 
+  test.each([":1/full/^300,", "%3A1/full/%5E300%2C", "%3a1/full/!50,50"])(
+    "with %s is good however it is escaped",
+    async (part) => {
+      const id = (await store(PDF, AUTHORIZED)).split("/").pop();
+      const { url } = await sign({ path: `/iiif/3/${id}${part}/0/default.png` }), plain = decodeURIComponent(url);
+      const escaped = plain.replace(`${id}:`, `${id}%3A`).replace("^", "%5e").replace("!", "%21").replace(",", "%2C");
+      for (const spelling of [url, plain, escaped]) expect((await get(spelling)).status).toBe(200);
+      await expectProblem(get(plain.replace(`${id}:1`, `${id}:2`)), 401, "unauthorized");
+    },
+  );
+
   test("for a document reads all of that one, IIIF included, and changes nothing", async () => {
     const doc = await store(PDF, AUTHORIZED), other = await store(PDF, AUTHORIZED), id = doc.split("/").pop();
     const { url, expires, signature } = await sign({ document: id }), { search } = new URL(url);

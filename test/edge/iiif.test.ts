@@ -27,7 +27,19 @@ test("the base leads to info.json, which any origin may read", async () => {
   });
 });
 
+test.each([[undefined, "ld+json"], ["*/*", "ld+json"], ["application/json", "json"]])(
+  "info.json for Accept %s is %s",
+  async (Accept, type) => {
+    const { headers } = await get(`${base}/info.json`, { headers: Accept ? { Accept } : {} });
+    expect(headers.get("Content-Type").split(";")[0]).toBe(`application/${type}`);
+  },
+);
+
 test.each([
+  // The square ends at 1,667 / 4 = 416.75 across, and 833 / 2 = 416.5 down.
+  ["412,0,10,1/%5E4096,/0", [4096, 410], [1940, 200], [1951, 200]],
+  ["416,416,1,1/%5E1000,/0", [1000, 1000], [745, 495], [745, 505]],
+  ["416,416,1,1/%5E1000,/180", [1000, 1000], [255, 505], [245, 505]],
   ["full/max/0", [1667, 833], [414, 414], [419, 419]],
   ["full/200,/0", [200, 100], [48, 48], [51, 48]],
   ["full/,50/0", [100, 50], [23, 23], [26, 23]],

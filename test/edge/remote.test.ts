@@ -84,6 +84,44 @@ test("a file with a strong ETag is read by range, and may be larger than a body"
   await expectProblem(remote(() => new Response(inPieces(state.file, 1e5)), { limits }).ask(), 413, "limit-exceeded");
 });
 
+test.each([true, false])("a part that is sent with 200, Content-Range %s, is not taken for the file", async (says) => {
+  const state = { file: pagesPdf(9, 300), ranges: true, etag: '"1"' };
+  const { ask } = remote((url, init) => {
+    if (!init.headers.has("Range")) return new Response(state.file, { headers: { ETag: state.etag } });
+    const { body, headers } = serving(state)(url, init);
+    return new Response(body, { headers: says ? headers : { ETag: state.etag } });
+  });
+  expect((await pixelsOf(ask("render?page=9"))).at(175, 75)[0]).toBe(grayOfPage(9));
+});
+
+test("a redirect to a fresh presigned URL is followed once a request, and hits the cache", async () => {
+  const state = { file: pagesPdf(9, 300), ranges: true, etag: '"1"' };
+  let signed = 0;
+  const { ask, asked } = remote((url, init) =>
+    url.includes("?")
+      ? serving(state)(url, init)
+      : new Response(null, { status: 302, headers: { Location: `/object?signature=${++signed}` } })
+  );
+  const cacheOf = async () => (await ask("render?page=5")).headers.get("X-Cache");
+  expect([await cacheOf(), await cacheOf(), signed]).toEqual(["miss", "hit", 2]);
+  expect(asked.filter((url) => url.endsWith("signature=1")).length).toBeGreaterThan(1);
+  // Another file, chosen by the query, with the same tag and size.
+  state.file = state.file.map((byte) => byte === 1 ? 77 : byte);
+  expect(await cacheOf()).toBe("miss");
+});
+
+test("a passing 503 neither fails the request nor stands for the file's tag", async () => {
+  const state = { file: pagesPdf(9, 300), ranges: true, etag: '"1"' };
+  const { ask, asked } = remote(
+    (url, init) =>
+      asked.length === 1
+        ? new Response("", { status: 503, headers: { "Retry-After": "0" } })
+        : serving(state)(url, init),
+    { limits: { inputBytes: 500_000 } },
+  );
+  expect((await ask()).status).toBe(200);
+});
+
 test("a source that fails or stalls is named", async () => {
   await expectProblem(remote(() => new Response("", { status: 404 })).ask(), 502, "io", /404/);
   await expectProblem(

@@ -1,6 +1,6 @@
 import { createExecutionContext, createMessageBatch, getQueueResult } from "cloudflare:test";
 import { env, exports } from "cloudflare:workers";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { createConsumer } from "../../edge/mod.ts";
 import { LOCKED, pagesPdf } from "../support/documents.ts";
 import { altered, expectProblem, failing, jsonOf, service } from "./helpers.ts";
@@ -56,6 +56,28 @@ test("a job whose cache fails is retried, and in the end its pages are reported"
   expect([await deliver(jobs[1], { cache }), (await progress()).done]).toEqual(["retry", 0]);
   expect([await deliver(jobs[0]), await deliver(jobs[1], { cache, attempts: 4 })]).toEqual(["ack", "ack"]);
   expect(await progress()).toMatchObject({ status: "done", done: 7, failed: [6, 7] });
+});
+
+test("a job that is killed at every attempt is given up, and its run ends", async () => {
+  const { jobs, deliver, progress } = await heldRun(), put = vi.fn();
+  expect([await deliver(jobs[0]), await deliver(jobs[1], { cache: { put }, attempts: 5 })]).toEqual(["ack", "ack"]);
+  expect(put).not.toHaveBeenCalled();
+  // One that did end, and is merely delivered again, has not failed.
+  await deliver(jobs[0], { attempts: 5 });
+  expect(await progress()).toMatchObject({ status: "done", done: 7, failed: [6, 7] });
+});
+
+test("a run ends even if the queue delivers nothing after a killed last attempt", async () => {
+  const { jobs, deliver, progress } = await heldRun(2),
+    reached = Promise.withResolvers(),
+    end = Promise.withResolvers();
+  const delivered = deliver(jobs[0], { attempts: 4, cache: { put: () => (reached.resolve(), end.promise) } });
+  await reached.promise;
+  expect((await progress()).status).toBe("running");
+  vi.setSystemTime(Date.now() + 15 * 60_000);
+  expect(await progress().finally(() => vi.useRealTimers())).toMatchObject({ status: "done", failed: [1, 2] });
+  end.resolve();
+  await delivered;
 });
 
 test("a page over a limit is reported and not retried", async () => {

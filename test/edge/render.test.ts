@@ -1,8 +1,8 @@
 import { env } from "cloudflare:workers";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { LOCKED, pagesPdf, PASSWORD } from "../support/documents.ts";
-import { onePage, stream } from "../support/pdf.ts";
+import { LOCKED, noisePdf, pagesPdf, PASSWORD } from "../support/documents.ts";
+import { onePage } from "../support/pdf.ts";
 import {
   altered,
   bytesOf,
@@ -131,10 +131,26 @@ test("what a password unlocks is neither cached nor given to a request without i
   await expectProblem(post("/v1/render", LOCKED, { "X-PDF-Password": "100%" }), 403, "wrong-password");
 });
 
+/** A value that starts as a PNG, and then does `end`. */
+const cutShort = (end) =>
+  new ReadableStream({ start: (stream) => stream.enqueue(Uint8Array.of(0x89, 0x50, 0x4e, 0x47)), pull: end });
+
+test("a failed write to KV is logged", async () => {
+  const { post, logs } = service({ cache: altered(env.CACHE, { put: failing }) });
+  expect((await post("/v1/render", PDF)).status).toBe(200);
+  expect(logs.filter(({ late }) => late)).toMatchObject([{
+    path: "/v1/render",
+    faults: [expect.stringMatching(/429/)],
+  }]);
+});
+
 test.each([
   ["absent", undefined],
   ["failing", { get: failing, put: failing }],
   ["refusing writes", altered(env.CACHE, { put: failing })],
+  ["breaking off", { get: () => Promise.resolve(cutShort((stream) => stream.error(new Error("lost")))), put: failing }],
+  ["cut short", { get: () => Promise.resolve(cutShort((stream) => stream.close())), put: failing }],
+  ["stalling", { get: () => Promise.resolve(cutShort(() => new Promise(() => {}))), put: failing }],
   ["silent", { get: () => new Promise(() => {}), put: failing }],
 ])("with KV %s the image is right", async (_, cache) => {
   const response = await service({ cache }).post("/v1/render", PDF);
@@ -142,24 +158,23 @@ test.each([
 });
 
 test("an image too large to hold is streamed whole to each who asks, and not cached", async () => {
-  const noise = new Uint8Array(1700 * 1700 * 3), written = [];
-  for (let at = 0; at < noise.length; at += 65536) crypto.getRandomValues(noise.subarray(at, at + 65536));
-  const image = stream("/Subtype /Image /Width 1700 /Height 1700 /ColorSpace /DeviceRGB /BitsPerComponent 8", noise);
-  const file = onePage("100 0 0 100 0 0 cm /I Do", { resources: "/XObject << /I 5 0 R >>", objects: { 5: image } });
+  const file = noisePdf(1700), written = [];
   const { get, store } = service({ cache: altered(env.CACHE, { put: (_, key) => written.push(key) }) });
   const path = `${await store(file)}/pages/1/image?width=1700`;
   for (const png of await Promise.all([bytesOf(get(path)), bytesOf(get(path))])) {
-    expect([png.length > noise.length, String.fromCharCode(...png.subarray(-8, -4))]).toEqual([true, "IEND"]);
+    expect([png.length > 3 * 1700 ** 2, String.fromCharCode(...png.subarray(-8, -4))]).toEqual([true, "IEND"]);
   }
   expect(written).toEqual([]);
 });
 
 describe("over the memory cap", () => {
-  /** A request whose body arrives only on `finish`. */
+  /** A request whose body's last byte arrives only on `finish`. */
   function slowUpload(post) {
     const { readable, writable } = new TransformStream();
     const response = post("/v1/render", readable, { "Content-Length": `${PDF.length}` });
-    return { response, finish: () => new Response(PDF).body.pipeTo(writable), abort: () => writable.abort() };
+    const writer = writable.getWriter();
+    writer.write(PDF.slice(0, -1));
+    return { response, finish: () => (writer.write(PDF.slice(-1)), writer.close()), abort: () => writer.abort() };
   }
   const headers = { "Content-Length": `${PDF.length}` }, inFlightBytes = PDF.length + 1;
 

@@ -1,6 +1,6 @@
 // Documents for the tests of the service.
 import { fromBase64 } from "../../src/base/bytes.ts";
-import { buildPdf, HELVETICA, stream } from "./pdf.ts";
+import { buildPdf, HELVETICA, onePage, stream } from "./pdf.ts";
 
 /** Pages of 200 by 100 points. Each says "Page N" and has a red square, 50 points a side, in its top left corner. */
 export function pagesPdf(count, imageSide = 2) {
@@ -44,3 +44,15 @@ export const LOCKED = fromBase64(
     "MjhiZjk3MTcyZjY0YjNmM2VlZWIwYTE+PGFjMjg1OWUwYjI4YmY5NzE3MmY2NGIzZjNlZWViMGExPl0gL0VuY3J5cHQgNSAwIFIgPj4Kc3RhcnR4" +
     "cmVmCjc0OQolJUVPRgo=",
 );
+
+/** A page of noise, whose PNG has about three bytes for each pixel. */
+export function noisePdf(side) {
+  const samples = new Uint8Array(3 * side * side);
+  for (let at = 0; at < samples.length; at += 65_536) crypto.getRandomValues(samples.subarray(at, at + 65_536));
+  return onePage("100 0 0 100 0 0 cm /I Do", {
+    resources: "/XObject << /I 5 0 R >>",
+    objects: {
+      5: stream(`/Subtype /Image /Width ${side} /Height ${side} /ColorSpace /DeviceRGB /BitsPerComponent 8`, samples),
+    },
+  });
+}

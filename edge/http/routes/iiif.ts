@@ -58,7 +58,11 @@ export function addIiifRoutes(api: Api): void {
   }, async (c) => {
     const { identifier } = c.req.valid("param"), { id, page } = parseIdentifier(identifier);
     const size = await pageOf(await (await findDocument(c, id)).open(), page);
-    const type = c.req.header("Accept")?.includes("application/ld+json") ? linkedData : "application/json";
+    // JSON-LD, unless the client names plain JSON alone (section 5.1).
+    const accepted = c.req.header("Accept")?.toLowerCase() ?? "";
+    const type = accepted.includes("application/json") && !accepted.includes("ld+json")
+      ? "application/json"
+      : linkedData;
     const info = describeImage(linkTo(c, `/iiif/3/${identifier}`), size);
     return c.body(JSON.stringify(info), 200, { "Content-Type": type, "Vary": "Accept" });
   });
