@@ -1,3 +1,4 @@
+import type { Path } from "../base/path.ts";
 import { END_OF_DATA, Lexer, packKeyword } from "../syntax/lexer.ts";
 import type { PdfValue } from "../syntax/objects.ts";
 import { readInlineImage } from "./inline-image.ts";
@@ -14,6 +15,8 @@ const SCRAMBLED = /^[a-zA-Z]{1,2}[-.\d]+[a-zA-Z][-.\w]*$/;
 const CLUSTER = 4, NEAR_BYTES = 256;
 /** Content is trusted again after so many bytes without an error. */
 const SOUND_BYTES = 4096;
+/** Scrambling may also leave sound syntax, with numbers that have lost their points. */
+const WILD_COORDINATE = 32767;
 
 /** Splits a content stream into operations. An inline image is one operation, BI, whose operand is a stream. */
 export class ContentReader {
@@ -32,9 +35,10 @@ export class ContentReader {
     this.#resources = resources;
   }
 
-  /** Whether the numbers here cannot be trusted. */
-  get isScrambled(): boolean {
-    return this.lexer.position < this.#scrambledUntil;
+  /** Whether a path that ends here is most likely made of scrambled numbers. */
+  distrusts({ data }: Path): boolean {
+    if (!this.#scrambledUntil) return false;
+    return this.lexer.position < this.#scrambledUntil || data.some((value) => Math.abs(value) > WILD_COORDINATE);
   }
 
   /** Notes that the current operation is unknown, or has wrong operands. */

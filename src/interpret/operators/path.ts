@@ -8,7 +8,7 @@ const NUMBERS_PER_SEGMENT = 3;
 
 function paint(it: Interpreter, fillRule: FillRule | undefined, stroked: boolean): void {
   let path = it.path.take();
-  if (path && it.reader?.isScrambled) {
+  if (path && it.reader?.distrusts(path)) {
     // Its wild coordinates would paint over the part of the page that is sound.
     it.context.warn("damaged-content", "Paths are left out where the content is scrambled");
     path = undefined;
