@@ -5,6 +5,7 @@ import process from "node:process";
 const TOOLS = {
   "test/node/encryption.test.ts": ["qpdf"],
   "test/node/round-trip.test.ts": ["chromium"],
+  "test/node/image-codecs.test.ts": ["convert", "cjpeg", "jpegtran"],
   "test/node/signatures.test.ts": ["openssl", "certutil", "pk12util", "pdfsig"],
   "test/node/signature-rules.test.ts": ["openssl"],
   "test/node/signature-updates.test.ts": ["openssl"],

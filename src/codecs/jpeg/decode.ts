@@ -15,7 +15,7 @@ export interface JpegOptions {
   readonly height?: number;
 }
 
-const PROGRESSIVE = 2;
+const PROGRESSIVE = 2, ARITHMETIC = 8;
 /** Real files have about ten. */
 const MOST_SCANS = 1000;
 /** A writer that streams its rows puts a height at least this great in the frame header. */
@@ -29,9 +29,10 @@ export function decodeJpeg(
   receive: RowReceiver,
 ): void {
   const header = readJpegHeader(input), { process, bitsPerComponent } = header;
-  if (process > PROGRESSIVE) {
-    throw unsupported(`The JPEG image is lossless, hierarchical or arithmetic (SOF${process})`);
+  if ((process & ~ARITHMETIC) > PROGRESSIVE) {
+    throw unsupported(`The JPEG image is lossless or hierarchical (SOF${process})`);
   }
+  const coding = { progressive: (process & PROGRESSIVE) > 0, arithmetic: process > ARITHMETIC };
   if (bitsPerComponent !== 8 && bitsPerComponent !== 12) throw damaged(`A JPEG image has ${bitsPerComponent} bits`);
   // The factors of a lone component mean nothing.
   const members = header.components === 1 ? [{ ...header.frame[0], h: 1, v: 1 }] : header.frame;
@@ -41,15 +42,15 @@ export function decodeJpeg(
   const components = members.map((member) => new Component(member, frame));
 
   const scans: Scan[] = [];
-  const streams = () => process !== PROGRESSIVE && scans[0].components.length === components.length;
+  const oneScan = () => !coding.progressive && scans[0].components.length === components.length;
   for (const scan of scansOf(input, components, bitsPerComponent)) {
     if (scans.push(scan) > MOST_SCANS) throw damaged(`The JPEG image has over ${MOST_SCANS} scans`);
-    if (streams()) break;
+    if (oneScan()) break;
   }
   if (!scans.length) throw damaged("The JPEG image has no scan");
-  const decodeMcuRow = streams()
+  const decodeMcuRow = oneScan() && !coding.arithmetic
     ? sequentialRows(input, scans[0], frame)
-    : multiScanRows(input, scans, process === PROGRESSIVE, components, frame, context);
+    : multiScanRows(input, scans, coding, components, frame, context);
 
   const width = Math.ceil(frame.width * frame.points / 8), height = Math.ceil(frame.height * frame.points / 8);
   const sink = receive({ width, height, components: components.length, bitsPerComponent: 8 });

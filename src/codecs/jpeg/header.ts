@@ -2,7 +2,7 @@
 import { indexOfText, matchesAt } from "../../base/bytes.ts";
 import { damaged } from "../../base/errors.ts";
 
-export const SOF0 = 0xc0, SOF2 = 0xc2, DHT = 0xc4, RST0 = 0xd0, SOI = 0xd8, EOI = 0xd9;
+export const SOF0 = 0xc0, SOF2 = 0xc2, DHT = 0xc4, DAC = 0xcc, RST0 = 0xd0, SOI = 0xd8, EOI = 0xd9;
 export const SOS = 0xda, DQT = 0xdb, DNL = 0xdc, DRI = 0xdd, APP0 = 0xe0, APP1 = 0xe1, APP14 = 0xee;
 
 export interface Segment {
@@ -31,7 +31,7 @@ export interface JpegHeader {
   /** The EXIF orientation, 1 to 8. */
   readonly orientation: number;
   readonly jfif: boolean;
-  /** The n of the SOFn marker: 0 baseline, 1 extended, 2 progressive. */
+  /** The n of the SOFn marker: 0 baseline, 1 extended, 2 progressive; 8 more with arithmetic coding. */
   readonly process: number;
   readonly frame: readonly FrameComponent[];
 }

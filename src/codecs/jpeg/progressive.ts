@@ -1,41 +1,26 @@
-// Frames of several scans (ITU-T T.81, annex G). The scans are read side by side, an MCU row at a time, so the frame's
-// coefficients never exist whole. Only those that the scale needs are kept; of the others, one bit says whether they
-// are zero, which is all that it takes to parse a refinement.
+// Frames of several scans (ITU-T T.81, annex G), and arithmetic-coded ones. The scans are read side by side, an MCU row
+// at a time, so the frame's coefficients never exist whole. Only those that the scale needs are kept; of the others, one
+// bit says whether they are zero, which is all that it takes to parse a refinement.
 import type { DecodeContext } from "../types.ts";
-import { type Component, type Frame, UNWANTED } from "./component.ts";
+import { ArithmeticReader } from "./arithmetic.ts";
+import type { Component, Frame } from "./component.ts";
 import { type HuffmanTable, LOOKUP_SHIFT, ScanReader, valueOf } from "./entropy.ts";
 import { fillBlock, QUANTIZER_SHIFT, transformBlock } from "./idct.ts";
 import type { Scan } from "./scans.ts";
+import { Store } from "./store.ts";
 
-/** The coefficients of one component in one MCU row. */
-class Store {
-  readonly component: Component;
-  readonly blocksAcross: number;
-  /** Coefficients kept for each block. */
-  readonly size: number;
-  readonly values: Int16Array;
-  /** Two words a block: a bit for each zigzag index whose coefficient is not zero. */
-  readonly nonzero: Int32Array;
-  /** By zigzag index: its place among the block's kept values, or -1. */
-  readonly slots = new Int8Array(64);
-
-  constructor(component: Component, frame: Frame) {
-    this.component = component;
-    this.blocksAcross = frame.mcusAcross * component.h;
-    let size = 0;
-    component.places.forEach((place, k) => this.slots[k] = place === UNWANTED ? -1 : size++);
-    this.size = size;
-    const blocks = this.blocksAcross * component.v;
-    this.values = new Int16Array(blocks * size);
-    this.nonzero = new Int32Array(size > 1 ? blocks * 2 : 0);
-  }
+export interface Coding {
+  readonly progressive: boolean;
+  readonly arithmetic: boolean;
 }
+
+const HUFFMAN_BLOCK_WORK = 8, ARITHMETIC_BLOCK_WORK = 100;
 
 /** Gives a function that decodes the next MCU row, and tells whether data has been missing so far. */
 export function multiScanRows(
   input: Uint8Array,
   scans: Scan[],
-  progressive: boolean,
+  { progressive, arithmetic }: Coding,
   components: readonly Component[],
   frame: Frame,
   context: DecodeContext,
@@ -46,7 +31,7 @@ export function multiScanRows(
     : scans.map((scan) => ({ ...scan, first: 0, last: 63, refines: false, shift: 0 }));
   const passes = wanted.map((scan) => {
     const members = scan.components.map(({ component }) => stores[components.indexOf(component)]);
-    return new ScanPass(input, scan, members, frame);
+    return new ScanPass(input, scan, members, frame, arithmetic);
   });
   return (row) => {
     for (const pass of passes) pass.readRow(row, context);
@@ -55,7 +40,7 @@ export function multiScanRows(
       store.values.fill(0);
       store.nonzero.fill(0);
     }
-    return passes.some(({ reader }) => reader.damaged);
+    return passes.some((pass) => pass.damaged);
   };
 }
 
@@ -85,7 +70,8 @@ interface Unit {
 
 /** A scan, and how far it has been read. */
 class ScanPass {
-  readonly reader: ScanReader;
+  readonly #reader: ScanReader;
+  readonly #arithmetic: ArithmeticReader | undefined;
   readonly #scan: Scan;
   readonly #units: Unit[];
   readonly #predictions: Int16Array;
@@ -95,7 +81,7 @@ class ScanPass {
   readonly #rowsAtOnce: number;
   #untilRestart: number;
 
-  constructor(input: Uint8Array, scan: Scan, stores: Store[], frame: Frame) {
+  constructor(input: Uint8Array, scan: Scan, stores: Store[], frame: Frame, arithmetic: boolean) {
     const alone = stores.length === 1;
     this.#units = stores.flatMap((store, member) => {
       const h = alone ? 1 : store.component.h, v = alone ? 1 : store.component.v, { dc, ac } = scan.components[member];
@@ -111,25 +97,36 @@ class ScanPass {
     this.#scan = scan;
     this.#predictions = new Int16Array(stores.length);
     this.#untilRestart = scan.restartInterval || -1;
-    this.reader = new ScanReader(input);
-    this.reader.startScan(scan.offset);
+    this.#reader = new ScanReader(input);
+    this.#reader.startScan(scan.offset);
+    this.#arithmetic = arithmetic ? new ArithmeticReader(input, scan) : undefined;
+  }
+
+  get damaged(): boolean {
+    return (this.#arithmetic ?? this.#reader).damaged;
   }
 
   /** Adds the scan's part to the frame's MCU row. */
   readRow(row: number, context: DecodeContext): void {
-    const { first, last, refines, shift, restartInterval } = this.#scan, { reader } = this;
+    const { first, last, refines, shift, restartInterval } = this.#scan,
+      reader = this.#reader,
+      arithmetic = this.#arithmetic;
     const units = this.#units, across = this.#across, predictions = this.#predictions;
     for (let y = 0; y < this.#rowsAtOnce && row * this.#rowsAtOnce + y < this.#down; y++) {
-      context.spend(across * units.length * 8);
+      context.spend(across * units.length * (arithmetic ? ARITHMETIC_BLOCK_WORK : HUFFMAN_BLOCK_WORK));
       for (let x = 0; x < across; x++, this.#untilRestart--) {
         if (this.#untilRestart === 0) {
-          reader.restart();
+          (arithmetic ?? reader).restart();
           predictions.fill(0);
           this.#untilRestart = restartInterval;
         }
-        for (let i = 0; i < units.length && reader.ready(); i++) {
+        for (let i = 0; i < units.length && (arithmetic || reader.ready()); i++) {
           const { store, dcTable, acTable, member, offset, step } = units[i];
           const index = y * store.blocksAcross + x * step + offset;
+          if (arithmetic) {
+            arithmetic.readBlock(store, index, member);
+            continue;
+          }
           if (first === 0) {
             if (refines) store.values[index * store.size] |= reader.peek(reader.position++) >>> 31 << shift;
             else store.values[index * store.size] = (predictions[member] += readDcDifference(reader, dcTable)) << shift;

@@ -1,14 +1,21 @@
 import { damaged } from "../../base/errors.ts";
 import type { Component } from "./component.ts";
 import { HuffmanTable } from "./entropy.ts";
-import { DHT, DQT, DRI, segmentsOf, SOS, uint16 } from "./header.ts";
+import { DAC, DHT, DQT, DRI, segmentsOf, SOS, uint16 } from "./header.ts";
 import { typicalHuffmanTable } from "./tables.ts";
+
+const USUAL_DC_BOUNDS = 0x10, USUAL_AC_SPLIT = 5;
 
 /** A component in a scan. Its tables are built when asked for, since a scan may be skipped. */
 export interface ScanComponent {
   readonly component: Component;
   dc(): HuffmanTable;
   ac(): HuffmanTable;
+  /** Td << 4 | Ta. */
+  readonly tableIds: number;
+  /** The conditioning of arithmetic coding: U << 4 | L, and Kx. */
+  readonly dcBounds: number;
+  readonly acSplit: number;
 }
 
 export interface Scan {
@@ -33,9 +40,11 @@ export function* scansOf(input: Uint8Array, components: readonly Component[], pr
     return () => table ??= new HuffmanTable(definition());
   };
   const tableOf = (id: number) => tables.get(id) ?? define(() => typicalHuffmanTable(id > 15, (id & 15) > 0));
+  const conditioning = new Map<number, number>();
   let restartInterval = 0;
   for (const { marker, data, end } of segmentsOf(input)) {
     if (marker === DRI) restartInterval = uint16(data, 0);
+    for (let at = 0; marker === DAC && at + 2 <= data.length; at += 2) conditioning.set(data[at], data[at + 1]);
     for (let at = 0; marker === DQT && at + 64 < data.length;) {
       const wide = data[at] > 15, table = steps[data[at++] & 3] = new Uint16Array(64);
       for (let k = 0; k < 64; k++, at += wide ? 2 : 1) table[k] = wide ? uint16(data, at) : data[at];
@@ -55,7 +64,9 @@ export function* scansOf(input: Uint8Array, components: readonly Component[], pr
       const table = steps[component.quantizationTable] ?? steps.find(Boolean);
       if (!table) throw damaged("The JPEG image has no quantization table");
       if (!component.quantized) component.setQuantization(table, precision);
-      members.push({ component, dc: tableOf(data[at + 1] >> 4), ac: tableOf(16 | data[at + 1] & 15) });
+      const tableIds = data[at + 1], dcId = tableIds >> 4, acId = 16 | tableIds & 15;
+      const dcBounds = conditioning.get(dcId) ?? USUAL_DC_BOUNDS, acSplit = conditioning.get(acId) ?? USUAL_AC_SPLIT;
+      members.push({ component, dc: tableOf(dcId), ac: tableOf(acId), tableIds, dcBounds, acSplit });
     }
     const first = data[tail] | 0, last = Math.min(63, data[tail + 1] | 0), approximation = data[tail + 2] | 0;
     const refines = approximation > 15, shift = approximation & 15;

@@ -16,6 +16,7 @@ export interface JpxOptions {
 
 export interface JpxLayout extends RowLayout {
   readonly colorSpace: JpxColorSpace;
+  readonly profile: Uint8Array | undefined;
   /** The last component is alpha. */
   readonly hasAlpha: boolean;
   readonly premultiplied: boolean;
@@ -31,7 +32,7 @@ export function decodeJpx(
   context: DecodeContext,
   receive: (layout: JpxLayout) => ByteSink,
 ): void {
-  const header = readJpxHeader(input), { grid, colorSpace, premultiplied } = header;
+  const header = readJpxHeader(input), { grid, colorSpace, profile, premultiplied } = header;
   context.check("imagePixels", header.width * header.height, "A JPEG 2000 image");
   context.spend(input.length);
   const across = Math.ceil((grid.x1 - grid.tileX0) / grid.tileWidth);
@@ -63,7 +64,16 @@ export function decodeJpx(
   };
   reserve(0);
   const row = new Uint8ClampedArray(width * components), bytes = new Uint8Array(row.buffer);
-  const sink = receive({ width, height, components, bitsPerComponent: 8, colorSpace, hasAlpha, premultiplied });
+  const sink = receive({
+    width,
+    height,
+    components,
+    bitsPerComponent: 8,
+    colorSpace,
+    profile,
+    hasAlpha,
+    premultiplied,
+  });
 
   for (let tileY = 0; tileY < down; tileY++) {
     const tiles: Tile[] = [], { y0, y1 } = divided(tileArea(grid, 0, tileY), scale, scale);

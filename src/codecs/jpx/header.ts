@@ -47,6 +47,8 @@ export interface JpxHeader {
   /** As the file states it, or else as the number of components suggests. */
   readonly colorSpace: JpxColorSpace;
   /** The last channel is alpha. */
+  /** The ICC profile, if the file gives its colours by one. */
+  readonly profile: Uint8Array | undefined;
   readonly hasAlpha: boolean;
   readonly premultiplied: boolean;
   /** The first three channels are sYCC. */
@@ -60,6 +62,8 @@ export interface JpxHeader {
 const START = "\xff\x4f\xff\x51";
 const SYCC = 18, E_SYCC = 24;
 const ENUMERATED_COLORS: Readonly<Record<number, number>> = { 12: 4, 16: 3, 17: 1, 18: 3, 20: 3, 21: 3, 24: 3 };
+/** A restricted profile (T.800), and any profile (T.801). */
+const PROFILE_METHODS = [2, 3];
 const PROFILE_COLORS: ReadonlyMap<string, number> = new Map([["GRAY", 1], ["RGB ", 3], ["CMYK", 4]]);
 const COLOR = 0, OPACITY = 1, PREMULTIPLIED_OPACITY = 2;
 const MOST_COMPONENTS = 64;
@@ -90,6 +94,7 @@ export function readJpxHeader(input: Uint8Array): JpxHeader {
     components: channels.length,
     bitsPerComponent: sizes[0].bits,
     colorSpace: count >= 4 ? "cmyk" : count === 3 ? "rgb" : "gray",
+    profile: colr && PROFILE_METHODS.includes(colr[0]) ? colr.subarray(3) : undefined,
     hasAlpha,
     premultiplied: alpha?.type === PREMULTIPLIED_OPACITY,
     isYcc: count >= 3 && (enumerated === SYCC || enumerated === E_SYCC || (!stated && looksYcc)),

@@ -5,7 +5,9 @@ import { OPAQUE, scalePixel, toWeight } from "../../base/pixels.ts";
 import type { ByteSink } from "../../codecs/types.ts";
 import type { ColorSpace } from "../../color/color-space.ts";
 import { DEVICE_CMYK, DEVICE_GRAY, DEVICE_RGB } from "../../color/device.ts";
+import { iccBasedSpace } from "../../color/icc-based.ts";
 import type { ImageSamples, SceneImage } from "../../scene/image.ts";
+import { Dict, Stream } from "../../syntax/objects.ts";
 import { bilevelFilter } from "./bilevel-filter.ts";
 import { boxFilter, FULL_WEIGHT, type Reduction } from "./box-filter.ts";
 import { type ImageLayout, readRows } from "./rows.ts";
@@ -59,6 +61,8 @@ export function decodeImage(image: SceneImage, request: DecodeRequest): ImageSam
   return { kind: "gray", data: request.isMask ? gray : gray.fill(PAPER, rows * window.width), window };
 }
 
+const profileSpaces = new WeakMap<Stream, ColorSpace>();
+
 /** The space of an image's colour samples. The codec's number of components wins over the dictionary's. */
 function sampleSpace(image: SceneImage, layout: ImageLayout): ColorSpace {
   const declared = image.space();
@@ -66,7 +70,16 @@ function sampleSpace(image: SceneImage, layout: ImageLayout): ColorSpace {
   if (declared?.components === colors || declared?.components === layout.components) return declared;
   // A fourth component beside three declared ones is alpha that the codestream does not label.
   if (declared && declared.components === colors - 1 && layout.hasAlpha !== undefined) return declared;
-  return colors >= 4 ? DEVICE_CMYK : colors === 3 ? DEVICE_RGB : DEVICE_GRAY;
+  const device = colors >= 4 ? DEVICE_CMYK : colors === 3 ? DEVICE_RGB : DEVICE_GRAY, { profile } = layout;
+  if (!profile) return device;
+  let own = profileSpaces.get(image.source);
+  if (!own) {
+    const dict = new Dict(image.source.dict.file, new Map([["N", device.components]]));
+    // A copy, so as not to keep the whole file.
+    const bytes = profile.slice(), stream = new Stream(dict, () => bytes);
+    profileSpaces.set(image.source, own = iccBasedSpace(["ICCBased", stream], stream, device));
+  }
+  return own;
 }
 
 /** Chooses the steps for an image's layout, and holds what they write. */

@@ -22,6 +22,8 @@ export interface ImageLayout extends RowLayout {
   /** JPEG 2000 only: the last component is alpha. */
   readonly hasAlpha?: boolean;
   readonly premultiplied?: boolean;
+  /** JPEG 2000 only: its own ICC profile. */
+  readonly profile?: Uint8Array;
 }
 
 export type ImageReceiver = (layout: ImageLayout) => ByteSink;
