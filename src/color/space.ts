@@ -26,7 +26,8 @@ export interface SpaceDescription {
   readonly colorants?: readonly string[];
 }
 
-const OTHER_INTENTS = ["Perceptual", "Saturation", "AbsoluteColorimetric"];
+/** The rendering intents beside the default. */
+export const OTHER_INTENTS: readonly string[] = ["Perceptual", "Saturation", "AbsoluteColorimetric"];
 
 export const unitRanges = (components: number): number[] => Array.from({ length: 2 * components }, (_, i) => i & 1);
 

@@ -36,7 +36,12 @@ export function makeBlanks(): unknown[] {
   const recording = startRecording(context, new FontLoader(context), false);
   const interpreter = new Interpreter(recording, { resources, state: INITIAL_STATE });
   interpreter.run(fromLatin1(CONTENT));
-  const view = new View(new Rendering(context, () => true, NOTHING, 1), identity, unclipped(NOTHING), LONE_LAYOUT);
+  const view = new View(
+    new Rendering(context, () => true, { whole: NOTHING, pixelsPerPoint: 1, device: "rgb" }),
+    identity,
+    unclipped(NOTHING),
+    LONE_LAYOUT,
+  );
   const pixels = new Int32Array(0), samples = { kind: "gray", data: NO_BYTES, window: UNIT_SQUARE } as const;
   const blanks = [
     interpreter,

@@ -25,7 +25,14 @@ export function parseShading(source: Dict | Stream, named?: Dict): Shading {
   const type = dict.number("ShadingType") ?? 0;
   if (![1, 2, 3, 4, 5, 6, 7].includes(type)) throw damaged(`There is no shading type ${type}`);
   if (space.family === "Pattern") throw damaged("A shading's colour space is Pattern");
-  const { cache } = dict.file.context;
+  const shading = shadingIn(source, type, space);
+  parsed.set(dict, shading);
+  return shading;
+}
+
+function shadingIn(source: Dict | Stream, type: number, space: ColorSpace): Shading {
+  const dict = dictOf(source)!, { cache } = dict.file.context;
+  let variants: WeakMap<ColorSpace, Shading> | undefined;
   const bbox = dict.rect("BBox");
   const shading: Shading = {
     source,
@@ -46,8 +53,13 @@ export function parseShading(source: Dict | Stream, named?: Dict): Shading {
       const mesh = meshReader().readMesh(source, type, space, (from, to) => sampleRamp(dict, space, from, to));
       return cache.set(shading, mesh, mesh.data.byteLength + (mesh.ramp?.byteLength ?? 0));
     },
+    through(spaces) {
+      const other = spaces?.(space) ?? space;
+      if (other === space) return shading;
+      if (!(variants ??= new WeakMap()).has(other)) variants.set(other, shadingIn(source, type, other));
+      return variants.get(other)!;
+    },
   };
-  parsed.set(dict, shading);
   return shading;
 }
 

@@ -5,6 +5,8 @@ import type { TextItem } from "../scene/items.ts";
 export class TextObject {
   /** The runs shown in a clipping mode, which ET makes into a clip. */
   clipRuns: TextItem[] = [];
+  /** What its runs share. */
+  shared: { knocksOut: boolean } = { knocksOut: false };
   #lineMatrix = Matrix.identity;
   /** How far showing has moved the text matrix from the line matrix, in text space. */
   #penX = 0;
@@ -12,6 +14,11 @@ export class TextObject {
 
   get matrix(): Matrix {
     return this.#penX || this.#penY ? shifted(this.#lineMatrix, this.#penX, this.#penY) : this.#lineMatrix;
+  }
+
+  begin(): void {
+    this.shared = { knocksOut: false };
+    this.setMatrix(Matrix.identity);
   }
 
   setMatrix(matrix: Matrix): void {

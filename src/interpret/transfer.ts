@@ -3,7 +3,7 @@ import { once } from "../base/lazy.ts";
 import { OPAQUE, toByte } from "../base/pixels.ts";
 import { parseFunction } from "../color/function.ts";
 import type { Transfer } from "../scene/state.ts";
-import { dictOf, type ObjectSource, type PdfValue, Ref } from "../syntax/objects.ts";
+import { type Dict, dictOf, type ObjectSource, type PdfValue, Ref, type Stream } from "../syntax/objects.ts";
 
 /** One function as 256 levels; undefined for Identity, Default, and one that is broken or changes nothing. */
 export function transferLevels(value: PdfValue, file: ObjectSource): Uint8Array | undefined {
@@ -26,21 +26,35 @@ export function transferLevels(value: PdfValue, file: ObjectSource): Uint8Array 
 
 const parsed = new WeakMap<object, Transfer | undefined>();
 
-/**
- * TR or TR2; undefined if it changes nothing. Transfer follows conversion to the device's space, which is RGB: so for
- * gray, RGB and CMYK colours alike, the first three of four functions act on red, green and blue.
- */
+/** TR or TR2; undefined if it changes nothing. It follows conversion to the device's space, whatever the colour's was. */
 export function parseTransfer(value: PdfValue, file: ObjectSource): Transfer | undefined {
   const source = value instanceof Ref ? file.fetch(value) : value;
   if (typeof source !== "object" || source === null) return;
   if (parsed.has(source)) return parsed.get(source);
   const parts = Array.isArray(source) ? source : [source];
   const shared = once(() => transferLevels(parts[0] ?? null, file));
-  const [red, green, blue] = [0, 1, 2].map((i) => i && parts.length >= 3 ? transferLevels(parts[i], file) : shared());
+  const levels = [0, 1, 2, 3].map((i) => i && parts.length >= 3 ? transferLevels(parts[i] ?? null, file) : shared());
+  const [red, green, blue] = levels;
   const through = (levels: Uint8Array | undefined, level: number) => levels ? levels[level] : level;
   const apply = (pixel: number) =>
     pixel & OPAQUE | through(blue, pixel >> 16 & 255) << 16 | through(green, pixel >> 8 & 255) << 8 |
     through(red, pixel & 255);
-  parsed.set(source, red || green || blue ? { source, apply } : undefined);
+  parsed.set(source, levels.some(Boolean) ? { source, levels, apply } : undefined);
   return parsed.get(source);
+}
+
+const halftoneTransfers = new WeakMap<Dict, { levels: Uint8Array | undefined }>();
+
+/** A halftone's own transfer function for a colorant, if it has one. It overrides TR, and is all that a spot colour has. */
+export function halftoneTransfer(
+  halftone: Dict | Stream | undefined,
+  colorant: string,
+): { levels: Uint8Array | undefined } | undefined {
+  const outer = halftone && dictOf(halftone);
+  const dict = outer?.number("HalftoneType") === 5 ? outer.dict(colorant) ?? outer.dict("Default") : outer;
+  if (!dict?.has("TransferFunction")) return undefined;
+  if (!halftoneTransfers.has(dict)) {
+    halftoneTransfers.set(dict, { levels: transferLevels(dict.get("TransferFunction"), dict.file) });
+  }
+  return halftoneTransfers.get(dict);
 }

@@ -29,6 +29,11 @@ export function intersect(a: Box, b: Box): Box {
   return box(Math.max(a.x0, b.x0), Math.max(a.y0, b.y0), Math.min(a.x1, b.x1), Math.min(a.y1, b.y1));
 }
 
+/** The least box that holds both. */
+export function join(a: Box, b: Box): Box {
+  return box(Math.min(a.x0, b.x0), Math.min(a.y0, b.y0), Math.max(a.x1, b.x1), Math.max(a.y1, b.y1));
+}
+
 export function contains(outer: Box, inner: Box): boolean {
   return outer.x0 <= inner.x0 && outer.y0 <= inner.y0 && outer.x1 >= inner.x1 && outer.y1 >= inner.y1;
 }

@@ -1,5 +1,5 @@
 // Composites runs of coverage onto a surface. It chooses a loop once a row, so that no pixel pays for what it lacks.
-import { mixPixels, pixelOver, scalePixel, type Surface, toWeight } from "../base/pixels.ts";
+import { mixPixels, pixelOver, scalePixel, type Surface, toWeight, WHITE } from "../base/pixels.ts";
 import type { BlendMode } from "../scene/state.ts";
 import { blendRow } from "./blend.ts";
 import { type Box, boxOf } from "./box.ts";
@@ -78,8 +78,11 @@ export class Brush implements RunSink {
       if (mask) scaleByMask(paint, x - left, count, weight, mask.levels, mask.rowStart(y) + x);
       else if (weight !== FULL) scaleRow(paint, x - left, count, weight);
       if (normal) overRow(pixels, row + x, paint, x - left, count);
-      else if (this.kept) overprintRow(pixels, row + x, paint, x - left, count, this.kept);
-      else blendRow(this.mode, pixels, row + x, paint, x - left, count);
+      else if (this.mode === "Normal") overprintRow(pixels, row + x, paint, x - left, count, this.kept);
+      else {
+        if (this.kept) borrowInks(pixels, row + x, paint, x - left, count, this.kept);
+        blendRow(this.mode, pixels, row + x, paint, x - left, count);
+      }
     }
   }
 }
@@ -136,5 +139,12 @@ function overprintRow(pixels: Int32Array, at: number, paint: Int32Array, from: n
     const under = pixels[at], over = pixelOver(paint[from], under);
     const gained = (over >>> 24) - (under >>> 24);
     pixels[at] = over & ~kept | (under & 0xffffff) + gained * 0x010101 & kept;
+  }
+}
+
+/** Under a blend mode a kept ink is blended with itself (ISO 32000-2, 11.7.4.3), so the paint takes it from the backdrop. */
+function borrowInks(pixels: Int32Array, at: number, paint: Int32Array, from: number, count: number, kept: number) {
+  for (const end = from + count; from < end; from++, at++) {
+    paint[from] = paint[from] & ~kept | scalePixel(pixelOver(pixels[at], WHITE), toWeight(paint[from] >>> 24)) & kept;
   }
 }

@@ -58,12 +58,14 @@ export function paintImage(painter: Painter, item: ImageItem): void {
       ? { ...item, state: { ...state, softMask: undefined } }
       : item;
     if (!painter.aim(shown, state.fillAlpha, area)) return;
-    let source = read(image, grays());
+    const coloring = painter.coloring(state.rare, image.space(), image.intent), colors = image.through(coloring.spaces);
+    let source = read(colors, grays());
     if (mask && (mask.stencil || !painter.shapeOnly || state.rare.alphaIsShape)) {
       const alpha = context.attempt("damaged-image", "An image's mask is left out", () => read(mask, grays()));
-      if (alpha) source = masked(source, alpha, image.matte());
+      if (alpha) source = masked(source, alpha, colors.matte());
     }
-    painter.useSource(source, state);
+    painter.useSource(source, coloring);
+    painter.overprint(state, false, image.space());
   }
   if (outline) return fillRectangle(outline, area, brush, context);
   // A third of a pixel more hides the seam between slanted neighbours.

@@ -5,12 +5,13 @@ import type { FormItem, Scene } from "../scene/items.ts";
 import { boxOf } from "./box.ts";
 import { releaseBrush } from "./brush.ts";
 import { unclipped } from "./clip.ts";
+import type { Press } from "./coloring.ts";
 import { releaseCoverage } from "./coverage.ts";
 import { edges } from "./edges.ts";
-import { paintContent } from "./group.ts";
+import { inkPainter, paintContent } from "./group.ts";
 import { Painter } from "./painter.ts";
 import { imageLayoutOf, surveyOf } from "./survey.ts";
-import { type Press, type Rendering, View } from "./view.ts";
+import { type Rendering, View } from "./view.ts";
 
 export interface PagePicture {
   readonly scene: Scene;
@@ -28,7 +29,7 @@ const USUAL_WIDTH = 1 << 14;
 export function paintPage(rendering: Rendering, page: PagePicture, surface: Surface, press?: Press): void {
   const { scene: { items, group }, paper } = page, { pixels } = surface, count = surface.width * surface.height;
   // The paper is no part of the page group, so nothing blends with it.
-  const isolated = surveyOf(items).blends;
+  const inInks = press ? undefined : inkPainter(group, items, true), isolated = inInks || surveyOf(items).blends;
   const view = new View(rendering, page.toDevice, unclipped(boxOf(surface)), imageLayoutOf(items), undefined, press);
   const painter = new Painter(view, surface);
   rendering.context.spend(count >> 2);
@@ -36,7 +37,8 @@ export function paintPage(rendering: Rendering, page: PagePicture, surface: Surf
   pixels.fill(isolated ? 0 : paper, 0, count);
   try {
     rendering.context.keep(surface.width * COLUMN_BYTES);
-    paintContent(painter, group, items);
+    if (inInks) inInks(painter);
+    else paintContent(painter, group, items);
     if (isolated && paper) layOnPaper(pixels, count, paper);
     painter.paint(page.annotations);
   } finally {

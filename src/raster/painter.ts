@@ -4,22 +4,26 @@ import { damaged } from "../base/errors.ts";
 import type { Matrix } from "../base/matrix.ts";
 import type { Surface } from "../base/pixels.ts";
 import { Rect } from "../base/rect.ts";
+import type { ColorSpace } from "../color/color-space.ts";
+import { DEVICE_RGB } from "../color/device.ts";
 import { INHERITED_PAINT } from "../scene/initial-state.ts";
 import type { GraphicsState, Paint, SceneItem } from "../scene/items.ts";
 import { isVisible } from "../scene/layers.ts";
+import type { RareState } from "../scene/state.ts";
 import { around, type Box, boxOf, intersect, isEmpty, NOTHING } from "./box.ts";
 import { Brush, type PixelSource } from "./brush.ts";
 import { type DeviceClip, unclipped } from "./clip.ts";
-import { fillBox, FULL } from "./coverage.ts";
+import { type Coloring, type Press, recolored, screenColoring } from "./coloring.ts";
+import { FULL } from "./coverage.ts";
 import { extentOf, extentsOf, MARGIN } from "./extents.ts";
 import { paintForm } from "./group.ts";
 import { paintImage } from "./image.ts";
 import { paintPath } from "./path.ts";
-import { patternSource, shadingSource } from "./pattern.ts";
-import { recolored } from "./recolor.ts";
+import { paintShadingItem, patternSource } from "./pattern.ts";
 import type { ImageLayout } from "./seams.ts";
 import { softMaskOver } from "./soft-mask.ts";
 import { Strips } from "./strips.ts";
+import { paintTextObject } from "./text-knockout.ts";
 import { paintText } from "./text.ts";
 import { type Inherited, type Rendering, View } from "./view.ts";
 
@@ -42,6 +46,7 @@ export class Painter {
   #ctm: Matrix | undefined = undefined;
   #deviceCtm: Matrix;
   readonly #paints: (Paint | undefined)[] = [undefined, undefined];
+  readonly #rares: (RareState | undefined)[] = [undefined, undefined];
   readonly #pixels = [0, 0];
 
   constructor(view: View, target: Surface, shapeOnly: boolean = false) {
@@ -60,19 +65,24 @@ export class Painter {
     return new Painter(this.view, target, shapeOnly);
   }
 
-  /** Paints another scene, such as a pattern's cell, on a surface of its own. */
-  paintApart(
-    items: readonly SceneItem[],
-    toDevice: Matrix,
-    target: Surface,
-    layout: ImageLayout,
-    inherited?: Inherited,
-  ): void {
-    new Painter(new View(this.rendering, toDevice, unclipped(boxOf(target)), layout, inherited), target).paint(items);
+  /** A painter of the same scene on a press's plate, or with no press in sRGB. */
+  through(press: Press | undefined, target: Surface): Painter {
+    const { toDevice, root, layout, inherited } = this.view;
+    return new Painter(new View(this.rendering, toDevice, root, layout, inherited, press), target);
+  }
+
+  /** A painter of another scene, such as a pattern's cell, on a surface of its own. */
+  apart(toDevice: Matrix, target: Surface, layout: ImageLayout, inherited?: Inherited, press?: Press): Painter {
+    return new Painter(new View(this.rendering, toDevice, unclipped(boxOf(target)), layout, inherited, press), target);
   }
 
   paint(items: readonly SceneItem[]): void {
-    for (const item of this.touching(items)) this.paintItem(item);
+    const shown = this.touching(items);
+    for (let i = 0; i < shown.length; i++) {
+      const item = shown[i];
+      if (item.kind === "text" && item.object.knocksOut && !this.shapeOnly) i = paintTextObject(this, shown, i);
+      else this.paintItem(item);
+    }
     this.strips.interrupt();
   }
 
@@ -97,10 +107,7 @@ export class Painter {
       else if (item.kind === "path") paintPath(this, item);
       else if (item.kind === "image") paintImage(this, item);
       else if (item.kind === "form") paintForm(this, item);
-      else if (item.kind === "shading" && this.aim(item, item.state.fillAlpha, this.boxOf(item))) {
-        this.useSource(shadingSource(this, item.shading, this.deviceCtm(item.state), false), item.state);
-        fillBox(this.brush.window, this.brush, this.context);
-      }
+      else if (item.kind === "shading") paintShadingItem(this, item);
     } catch (error) {
       const code = item.kind === "image" ? "damaged-image" : "damaged-content";
       const what = `One ${item.kind} is left out`;
@@ -156,7 +163,7 @@ export class Painter {
     const soft = softMask && softMaskOver(this, softMask, window);
     const hard = clipped ? undefined : clips.maskOf(clip, window);
     brush.mask = soft && hard ? soft.crop(window).multiply(hard) : soft ?? hard;
-    brush.mode = this.shapeOnly ? "Normal" : state.blendMode;
+    brush.mode = this.shapeOnly ? "Normal" : this.view.press?.blendMode(state.blendMode) ?? state.blendMode;
     brush.source = undefined;
     brush.kept = 0;
     return true;
@@ -171,18 +178,34 @@ export class Painter {
     if (!this.aim(item, stroking ? state.strokeAlpha : state.fillAlpha, area ?? (pattern && this.boxOf(item)))) {
       return false;
     }
+    const { rare } = state, slot = stroking ? 1 : 0;
+    const shown = pattern?.kind === "shading" ? pattern.shading.space : pattern?.colored ? undefined : space;
+    if (view.press) this.overprint(state, stroking, shown, pattern ? undefined : paint.components);
     if (pattern) {
-      this.useSource(patternSource(this, paint, pattern, toDevice), state);
+      const coloring = this.coloring(rare, shown);
+      this.useSource(patternSource(this, paint, pattern, toDevice, coloring), coloring);
       return true;
     }
-    const slot = stroking ? 1 : 0;
-    if (paint !== this.#paints[slot]) {
-      this.#pixels[slot] = space.toPixel(paint.components);
+    if (paint !== this.#paints[slot] || rare !== this.#rares[slot]) {
+      const { spaces, change } = this.coloring(rare, space),
+        pixel = (spaces?.(space) ?? space).toPixel(paint.components);
+      this.#pixels[slot] = change?.(pixel) ?? pixel;
       this.#paints[slot] = paint;
+      this.#rares[slot] = rare;
     }
-    brush.color = state.rare.transfer?.apply(this.#pixels[slot], space) ?? this.#pixels[slot];
-    view.press?.load(brush, paint, state, stroking);
+    brush.color = this.#pixels[slot];
     return true;
+  }
+
+  coloring(rare: RareState, space: ColorSpace | undefined, intent: string = rare.renderingIntent): Coloring {
+    return this.view.press?.coloring(rare, space, intent) ?? screenColoring(this.rendering.device, rare, intent);
+  }
+
+  /** On a press, has the brush leave alone the inks that a colour does not paint. Call it after `aim`. */
+  overprint({ rare }: GraphicsState, stroking: boolean, space?: ColorSpace, color?: readonly number[]): void {
+    const { press } = this.view;
+    if (!press?.overprints || this.shapeOnly || !(stroking ? rare.strokeOverprint : rare.fillOverprint)) return;
+    this.brush.kept = press.kept(rare, space ?? DEVICE_RGB, color);
   }
 
   /** A paint with the matrix of its scene, or the one that it stands for. */
@@ -192,10 +215,8 @@ export class Painter {
     return paint === INHERITED_PAINT && inherited ? (stroking && inherited.stroke) || inherited : { paint, toDevice };
   }
 
-  /** Loads the brush with colours that have yet to pass the transfer function. */
-  useSource(source: PixelSource, state: GraphicsState): void {
-    const { transfer } = state.rare;
-    if (transfer) source = recolored(source, (pixel) => transfer.apply(pixel, undefined));
-    this.brush.source = this.view.press?.separate(source) ?? source;
+  /** Loads the brush with pixels that have passed the coloring's spaces, but not yet its change. */
+  useSource(source: PixelSource, { change }: Coloring): void {
+    this.brush.source = change ? recolored(source, change) : source;
   }
 }

@@ -3,10 +3,12 @@ import { cacheKeys } from "../base/cache.ts";
 import { lengthOf, Matrix } from "../base/matrix.ts";
 import { mixPixels, type Surface } from "../base/pixels.ts";
 import { Rect } from "../base/rect.ts";
-import type { Paint, ShadingPattern, TilingPattern } from "../scene/items.ts";
+import type { Paint, ShadingItem, ShadingPattern, TilingPattern } from "../scene/items.ts";
 import type { Shading } from "../scene/shading.ts";
 import { areaOf, around, box, boxOf, intersect, isEmpty } from "./box.ts";
 import type { PixelSource } from "./brush.ts";
+import type { Coloring, Press } from "./coloring.ts";
+import { fillBox } from "./coverage.ts";
 import type { Painter } from "./painter.ts";
 import { CELL_LAYOUT } from "./seams.ts";
 import { paintShading } from "./shading.ts";
@@ -19,34 +21,56 @@ const LARGEST_TILE = 160 * 160;
 const CELL_WORK = 2000;
 const tileKey = cacheKeys<object>();
 
+/** A tiling pattern, and what it is painted with. */
+interface Cell {
+  readonly pattern: TilingPattern;
+  readonly inherited: Inherited | undefined;
+  readonly press: Press | undefined;
+}
+
 /** The pattern over the brush's window. `sceneToDevice` belongs to the scene that chose the pattern. */
 export function patternSource(
   painter: Painter,
   paint: Paint,
   pattern: TilingPattern | ShadingPattern,
   sceneToDevice: Matrix,
+  { spaces, press }: Coloring,
 ): PixelSource {
   const toDevice = pattern.matrix.multiply(sceneToDevice);
-  if (pattern.kind === "shading") return shadingSource(painter, pattern.shading, toDevice, true);
+  if (pattern.kind === "shading") return shadingSource(painter, pattern.shading.through(spaces), toDevice, true);
   const own = { space: paint.space.base ?? paint.space, components: paint.components, pattern: undefined };
   const inherited = pattern.colored || !paint.space.base ? undefined : { paint: own, toDevice };
+  const cell = { pattern, inherited, press };
   const width = pattern.xStep * lengthOf(toDevice.a, toDevice.b),
     height = pattern.yStep * lengthOf(toDevice.c, toDevice.d);
   const { blends } = surveyOf(pattern.cell());
   if (toDevice.invertible && !blends && Math.ceil(width) * Math.ceil(height) <= LARGEST_TILE) {
-    const tile = tileOf(painter, pattern, Math.ceil(width - 0.01) || 1, Math.ceil(height - 0.01) || 1, inherited);
+    const tile = tileOf(painter, cell, Math.ceil(width - 0.01) || 1, Math.ceil(height - 0.01) || 1);
     // A tile that starts on a pixel's corner stays sharp.
     const { a, b, c, d } = toDevice, corner = toDevice.apply(pattern.bbox.x0, pattern.bbox.y0);
     const cornerToDevice = new Matrix(a, b, c, d, Math.round(corner.x), Math.round(corner.y));
     return repeated(tile, cornerToDevice, tile.width / pattern.xStep, tile.height / pattern.yStep);
   }
   const surface = painter.rendering.surfaces.push(painter.brush.window, blends ? painter.target : undefined);
-  paintCells(painter, pattern, toDevice, surface, inherited);
+  paintCells(painter, cell, toDevice, surface);
   return surfaceSource(surface);
 }
 
+/** The sh operator. */
+export function paintShadingItem(painter: Painter, item: ShadingItem): void {
+  const { shading, state } = item, { brush } = painter;
+  if (!painter.aim(item, state.fillAlpha, painter.boxOf(item))) return;
+  const coloring = painter.coloring(state.rare, shading.space);
+  painter.useSource(
+    shadingSource(painter, shading.through(coloring.spaces), painter.deviceCtm(state), false),
+    coloring,
+  );
+  painter.overprint(state, false, shading.space);
+  fillBox(brush.window, brush, painter.context);
+}
+
 /** The shading over the brush's window. */
-export function shadingSource(painter: Painter, shading: Shading, toDevice: Matrix, asPattern: boolean): PixelSource {
+function shadingSource(painter: Painter, shading: Shading, toDevice: Matrix, asPattern: boolean): PixelSource {
   const { window } = painter.brush;
   const surface = painter.rendering.surfaces.push(window);
   if (asPattern && shading.background) {
@@ -62,7 +86,7 @@ export function shadingSource(painter: Painter, shading: Shading, toDevice: Matr
 }
 
 /** Paints every cell that reaches the surface. */
-function paintCells(painter: Painter, pattern: TilingPattern, toDevice: Matrix, on: Surface, inherited?: Inherited) {
+function paintCells(painter: Painter, { pattern, inherited, press }: Cell, toDevice: Matrix, on: Surface) {
   if (!toDevice.invertible) return;
   const { bbox, xStep, yStep } = pattern, { x0, y0, x1, y1 } = boxOf(on);
   const seen = new Rect(x0, y0, x1, y1).expand(1).transform(toDevice.invert());
@@ -76,31 +100,26 @@ function paintCells(painter: Painter, pattern: TilingPattern, toDevice: Matrix, 
     for (let row = 0; row < rows; row++) {
       for (let column = 0; column < columns; column++) {
         const shift = Matrix.identity.translate((firstColumn + column) * xStep, (firstRow + row) * yStep);
-        painter.paintApart(items, shift.multiply(toDevice), on, CELL_LAYOUT, inherited);
+        painter.apart(shift.multiply(toDevice), on, CELL_LAYOUT, inherited, press).paint(items);
       }
     }
   });
 }
 
 /** One period of the pattern, stretched to whole pixels. */
-function tileOf(
-  painter: Painter,
-  pattern: TilingPattern,
-  width: number,
-  height: number,
-  inherited?: Inherited,
-): Surface {
-  const { cache } = painter.context, { layers } = painter.rendering, key = tileKey(pattern.source);
-  const color = inherited?.paint.space.toPixel(inherited.paint.components);
-  const known = cache.get<{ tile: Surface; color?: number; layers: unknown }>(key);
-  if (known?.tile.width === width && known.tile.height === height && known.color === color && known.layers === layers) {
-    return known.tile;
-  }
+function tileOf(painter: Painter, cell: Cell, width: number, height: number): Surface {
+  const { pattern, inherited, press } = cell,
+    { cache } = painter.context,
+    { layers, device, hairlines } = painter.rendering;
+  const color = inherited?.paint.space.toPixel(inherited.paint.components), key = tileKey(pattern.source);
+  const madeWith = [width, height, color, layers, device, press, hairlines.zeroWidth, hairlines.finest];
+  const known = cache.get<{ tile: Surface; madeWith: unknown[] }>(key);
+  if (known?.madeWith.every((part, i) => part === madeWith[i])) return known.tile;
   const area = box(0, 0, width, height), tile = surfaceOf(area, new Int32Array(areaOf(area)));
   const { bbox, xStep, yStep } = pattern;
   const toTile = Matrix.identity.translate(-bbox.x0, -bbox.y0).scale(width / xStep, height / yStep);
-  paintCells(painter, pattern, toTile, tile, inherited);
-  return cache.set(key, { tile, color, layers }, tile.pixels.byteLength).tile;
+  paintCells(painter, cell, toTile, tile);
+  return cache.set(key, { tile, madeWith }, tile.pixels.byteLength).tile;
 }
 
 function repeated(tile: Surface, cornerToDevice: Matrix, scaleX: number, scaleY: number): PixelSource {

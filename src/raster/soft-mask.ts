@@ -21,7 +21,7 @@ export function softMaskOver(painter: Painter, source: SoftMask, needed: Box): M
   rendering.nested(
     form.source,
     "A soft mask",
-    () => painter.paintApart([form], view.toDevice, surface, imageLayoutOf(form.items)),
+    () => painter.apart(view.toDevice, surface, imageLayoutOf(form.items)).paint([form]),
   );
   const mask = new Mask(area);
   readLevels(pixels, byLuminosity, mask.levels);

@@ -3,6 +3,7 @@ import { mapTogether, survivable } from "../base/errors.ts";
 import type { Budget } from "../base/limits.ts";
 import type { GraphicsState, ImageItem, Paint, SceneItem } from "../scene/items.ts";
 import type { Shading } from "../scene/shading.ts";
+import { isOpaque } from "../scene/state.ts";
 import { type ImageLayout, layoutOf } from "./seams.ts";
 
 export interface Survey {
@@ -10,7 +11,11 @@ export interface Survey {
   blends: boolean;
   /** Painting may need working surfaces. */
   layered: boolean;
+  /** Some item lets what lies under it show through. */
+  translucent: boolean;
   overprints: boolean;
+  /** A press would print it otherwise than a screen shows it. */
+  needsPress: boolean;
   /** Those of forms too. */
   readonly images: ImageItem[];
   /** Made on first use. */
@@ -24,7 +29,16 @@ const known = new WeakMap<readonly SceneItem[], Survey>();
 export function surveyOf(items: readonly SceneItem[]): Readonly<Survey> {
   let survey = known.get(items);
   if (survey) return survey;
-  survey = { blends: false, layered: false, overprints: false, images: [], layout: undefined, needs: new Map() };
+  survey = {
+    blends: false,
+    layered: false,
+    translucent: false,
+    overprints: false,
+    needsPress: false,
+    images: [],
+    layout: undefined,
+    needs: new Map(),
+  };
   let last: GraphicsState | undefined;
   for (let i = 0; i < items.length; i++) {
     const item = items[i], { state, kind } = item;
@@ -36,7 +50,10 @@ export function surveyOf(items: readonly SceneItem[]): Readonly<Survey> {
     last = state;
     survey.blends ||= state.blendMode !== "Normal";
     survey.layered ||= state.softMask !== undefined;
-    survey.overprints ||= state.rare.fillOverprint || state.rare.strokeOverprint;
+    survey.translucent ||= !isOpaque(state);
+    const { rare } = state;
+    survey.overprints ||= rare.fillOverprint || rare.strokeOverprint;
+    survey.needsPress ||= survey.overprints || rare.transfer !== undefined || rare.halftone !== undefined;
   }
   known.set(items, survey);
   return survey;
@@ -47,6 +64,11 @@ export function imageLayoutOf(items: readonly SceneItem[]): ImageLayout {
   return survey.layout ??= layoutOf(survey.images);
 }
 
+/** Whether the item itself, leaving aside what a form holds, lets what lies under it show through. */
+export function isTranslucent(item: SceneItem): boolean {
+  return item.kind !== "mark" && !isOpaque(item.state) || item.kind === "image" && item.image.translucent;
+}
+
 function noteItem(survey: Survey, item: SceneItem): void {
   const { needs } = survey;
   if (item.kind === "text") {
@@ -55,13 +77,16 @@ function noteItem(survey: Survey, item: SceneItem): void {
   } else if (item.kind === "image") {
     const { image } = item;
     survey.images.push(item);
+    survey.translucent ||= image.translucent;
     needs.set(image, () => mapTogether([image, image.mask()], (part) => part?.prepare()));
   } else if (item.kind === "shading") noteShading(survey, item.shading);
   else if (item.kind === "form") {
     const inner = surveyOf(item.items);
     survey.blends ||= inner.blends && !item.group?.isolated;
     survey.layered ||= inner.layered || item.group !== undefined;
+    survey.translucent ||= inner.translucent;
     survey.overprints ||= inner.overprints;
+    survey.needsPress ||= inner.needsPress;
     for (const image of inner.images) survey.images.push(image);
     for (const [part, load] of inner.needs) needs.set(part, load);
   }

@@ -8,8 +8,10 @@ import type { Brush } from "./brush.ts";
 import { fillEdges, FULL, runBuffer } from "./coverage.ts";
 import { edges } from "./edges.ts";
 import { ANY_PHASE, BLANK, GlyphCache, type GlyphMask, PHASES, UNCACHED } from "./glyph-cache.ts";
+import { isLaidOnPlainly, paintIsolated } from "./group.ts";
 import type { Painter } from "./painter.ts";
 import { paintPath } from "./path.ts";
+import { glyphsOverlap } from "./text-knockout.ts";
 import { drawType3Mask, paintType3Glyphs } from "./type3.ts";
 
 /** The largest font size, in pixels, that is cached. */
@@ -29,6 +31,11 @@ export function paintText(painter: Painter, run: TextItem): void {
   const { renderMode } = run.state.text;
   if ((renderMode & 3) === 3) return;
   if (strokesText(renderMode) && !run.font.type3) return strokeText(painter, run);
+  if (run.object.knocksOut && !isLaidOnPlainly(run) && glyphsOverlap(run)) {
+    // Glyphs of one paint knock each other out if they are first united, and then laid on as one.
+    const state = { ...run.state, fillAlpha: 1, blendMode: "Normal", softMask: undefined } as const;
+    return paintIsolated(painter, run, (on) => paintText(on, { ...run, state }));
+  }
   const left = painter.load(run, false) ? paintMasks(painter, run) : run.font.type3 && [...run.glyphs.keys()];
   if (!left) return;
   if (run.font.type3) return paintType3Glyphs(painter, run, left);

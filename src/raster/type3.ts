@@ -40,7 +40,7 @@ export function drawType3Mask(
   painter.rendering.nested(
     glyph,
     "A Type 3 glyph",
-    () => painter.paintApart(drawing.items, matrix.scale(1, PHASES), surface, LONE_LAYOUT),
+    () => painter.apart(matrix.scale(1, PHASES), surface, LONE_LAYOUT).paint(drawing.items),
   );
   const mask = cache.allocate(area);
   averageAlpha(surface.pixels, surface.width, area.y1 - area.y0, mask.levels, mask.offset);

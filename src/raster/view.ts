@@ -2,20 +2,21 @@
 import type { Context } from "../base/context.ts";
 import { damaged } from "../base/errors.ts";
 import type { Matrix } from "../base/matrix.ts";
-import type { GraphicsState, LayerStates, Paint, SoftMask } from "../scene/items.ts";
+import type { LayerStates, Paint, SoftMask } from "../scene/items.ts";
 import type { Box } from "./box.ts";
-import type { Brush, PixelSource } from "./brush.ts";
 import { ClipChain, type DeviceClip } from "./clip.ts";
+import type { Device, Press } from "./coloring.ts";
 import { type Hairlines, hairlinesAt } from "./hairlines.ts";
 import type { Mask } from "./mask.ts";
 import type { ImageLayout } from "./seams.ts";
 import { SurfaceStack } from "./surfaces.ts";
 
-/** Paints inks in place of red, green and blue, to simulate overprinting. */
-export interface Press {
-  /** Gives the brush a colour's inks. */
-  load(brush: Brush, paint: Paint, state: GraphicsState, stroking: boolean): void;
-  separate(source: PixelSource): PixelSource;
+/** The image that is being made. */
+export interface Output {
+  /** All of it, of which a tile is a part. */
+  readonly whole: Box;
+  readonly pixelsPerPoint: number;
+  readonly device: Device;
 }
 
 /** One call's painting, across all its tiles. */
@@ -24,17 +25,18 @@ export class Rendering {
   readonly layers: LayerStates;
   readonly surfaces: SurfaceStack;
   readonly hairlines: Hairlines;
-  /** The whole image, of which a tile is a part. */
   readonly whole: Box;
+  readonly device: Device;
   /** Whether the area is a small enough part of the page to be worth finding the items that touch it. */
   culls = false;
   /** The patterns, masks and glyphs being painted, outermost first. */
   readonly #active: object[] = [];
 
-  constructor(context: Context, layers: LayerStates, whole: Box, pixelsPerPoint: number) {
+  constructor(context: Context, layers: LayerStates, { whole, pixelsPerPoint, device }: Output) {
     this.context = context;
     this.layers = layers;
     this.whole = whole;
+    this.device = device;
     this.surfaces = new SurfaceStack(context);
     this.hairlines = hairlinesAt(pixelsPerPoint);
   }
@@ -68,6 +70,8 @@ export class View {
   /** From scene space. */
   readonly toDevice: Matrix;
   readonly area: Box;
+  /** The clip that the scene starts with. */
+  readonly root: DeviceClip;
   readonly clips: ClipChain;
   readonly layout: ImageLayout;
   readonly inherited: Inherited | undefined;
@@ -86,6 +90,7 @@ export class View {
     this.rendering = rendering;
     this.toDevice = toDevice;
     this.area = clip.box;
+    this.root = clip;
     this.clips = new ClipChain(clip, toDevice, rendering.context);
     this.layout = layout;
     this.inherited = inherited;

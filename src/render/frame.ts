@@ -18,7 +18,7 @@ export interface Frame {
   readonly dpi: number;
 }
 
-const POINTS_PER_INCH = 72;
+export const POINTS_PER_INCH = 72;
 /** The longest side of an image of which only a region is drawn. */
 const LARGEST_MOVED = 2 ** 30;
 

@@ -6,17 +6,17 @@ import { lazy } from "../base/lazy.ts";
 import { type Surface, unpremultiply } from "../base/pixels.ts";
 import type { PageCore } from "../document/core/page-core.ts";
 import { areaOf, type Box, box } from "../raster/box.ts";
-import { toGray } from "../raster/group.ts";
+import { inkSpaceOf, toGray } from "../raster/group.ts";
 import { type PagePicture, paintPage } from "../raster/page.ts";
 import { surfaceOf } from "../raster/surfaces.ts";
 import { prepare, surveyOf } from "../raster/survey.ts";
 import { Rendering } from "../raster/view.ts";
 import type { Scene } from "../scene/items.ts";
-import { type Frame, frameOf, paperOf } from "./frame.ts";
+import { type Frame, frameOf, paperOf, POINTS_PER_INCH } from "./frame.ts";
 import type { Bitmap, RenderOptions, Tile, TileOptions } from "./options.ts";
 
-const overprinting = lazy(() => import("../raster/overprint.ts"));
-const screening = lazy(() => import("../raster/screen.ts"));
+const overprinting = lazy(() => import("../raster/press/overprint.ts"));
+const screening = lazy(() => import("../raster/press/screen.ts"));
 
 /** The most pixels painted in one step, on a page without working surfaces and on one with them. */
 const PLAIN_BAND = 4 << 20;
@@ -48,12 +48,9 @@ export class PageRenderer {
     this.#page = page;
     this.#options = options;
     this.#job = page.job(options);
-    this.#rendering = new Rendering(
-      page.context,
-      page.doc.layerStates(options.layers),
-      this.frame.whole,
-      this.frame.dpi / 72,
-    );
+    const device = options.overprint ? "press" : color, { whole, dpi } = this.frame;
+    const output = { whole, pixelsPerPoint: dpi / POINTS_PER_INCH, device } as const;
+    this.#rendering = new Rendering(page.context, page.doc.layerStates(options.layers), output);
   }
 
   /** Each tile is asked for by the caller, and so counts as a call of its own. */
@@ -65,7 +62,9 @@ export class PageRenderer {
     const width = area.x1 - area.x0, height = area.y1 - area.y0;
     this.#page.context.check("outputPixels", areaOf(area), `A bitmap of ${width} by ${height} pixels`);
     const { scene, annotations } = await this.#load();
-    const layered = this.#options.overprint || surveyOf(scene.items).layered || surveyOf(annotations).blends;
+    const { overprint, color } = this.#options;
+    const layered = overprint || color === "mono" || surveyOf(scene.items).layered ||
+      inkSpaceOf(scene.group, scene.items) || surveyOf(annotations).blends;
     const bands = Math.ceil(areaOf(area) / (layered ? LAYERED_BAND : PLAIN_BAND)), rows = Math.ceil(height / bands);
     this.#job.kept = this.#pictureBytes + 4 * width * height;
     const pixels = await this.#page.context.run(() => new Int32Array(width * height), this.#job);
@@ -89,12 +88,12 @@ export class PageRenderer {
       const { pixels } = surface;
       rendering.culls = pixels.length < areaOf(this.frame.whole);
       paintPage(rendering, picture, surface);
-      if (overprint && surveyOf(picture.scene.items).overprints) {
+      if (overprint && surveyOf(picture.scene.items).needsPress) {
         overprinting().simulateOverprint(rendering, picture, surface);
       }
       if (color === "gray" || color === "mono") toGray(surface);
       if (this.paper >> 24 !== -1) { for (let i = 0; i < pixels.length; i++) pixels[i] = unpremultiply(pixels[i]); }
-      if (color === "mono") screening().applyScreen(surface, picture.scene, this.frame.dpi, context);
+      if (color === "mono") screening().applyScreens(rendering, picture, surface, this.frame.dpi);
     }, this.#job);
   }
 

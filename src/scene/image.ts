@@ -1,5 +1,5 @@
 import type { Rect } from "../base/rect.ts";
-import type { ColorSpace } from "../color/color-space.ts";
+import type { ColorSpace, SpaceMap } from "../color/color-space.ts";
 import type { Stream } from "../syntax/objects.ts";
 
 /** An image XObject or inline image. Nothing is decoded until `decode` is called, which may throw `Pending`. */
@@ -14,12 +14,18 @@ export interface SceneImage {
   readonly stencil: boolean;
   /** True if it is the mask of another image. */
   readonly isMask: boolean;
+  /** True if it has a soft mask. */
+  readonly translucent: boolean;
+  /** Its own rendering intent. */
+  readonly intent: string | undefined;
   /** Undefined for a stencil, and for JPEG 2000 that brings its own. */
   space(): ColorSpace | undefined;
   /** The SMask or explicit Mask. Its gray levels, or a stencil's coverage, are this image's alpha. */
   mask(): SceneImage | undefined;
   /** Matte as a pixel: the colour that the samples were blended with. */
   matte(): number | undefined;
+  /** The same image, converted by other spaces. */
+  through(spaces: SpaceMap | undefined): SceneImage;
   /** Loads the bytes and the decoder, so that images can be waited for together before painting starts. */
   prepare(): void;
   /**

@@ -42,6 +42,8 @@ export interface PathItem extends Item {
 export interface TextItem extends Item {
   readonly kind: "text";
   readonly font: Font;
+  /** Shared by the runs between one BT and ET. It `knocksOut` if TK is on and some of them are not opaque (9.3.8). */
+  readonly object: { readonly knocksOut: boolean };
   /** The operand: a string, or TJ's strings and adjustments. */
   readonly shown: PdfString | readonly PdfValue[];
   /** Tm at the start of the run. */

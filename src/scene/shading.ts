@@ -1,6 +1,6 @@
 import type { Matrix } from "../base/matrix.ts";
 import type { Rect } from "../base/rect.ts";
-import type { ColorSpace } from "../color/color-space.ts";
+import type { ColorSpace, SpaceMap } from "../color/color-space.ts";
 import type { Dict, Stream } from "../syntax/objects.ts";
 
 /** A shading dictionary (ISO 32000-2, 8.7.4), in its own coordinate space. */
@@ -13,6 +13,8 @@ export interface Shading {
   readonly background: readonly number[] | undefined;
   /** Read on first use; may throw `Pending`. */
   geometry(): ShadingGeometry;
+  /** The same shading, converted by other spaces. */
+  through(spaces: SpaceMap | undefined): Shading;
 }
 
 export type ShadingGeometry = FunctionShading | GradientShading | MeshShading;

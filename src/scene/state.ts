@@ -1,4 +1,3 @@
-import type { ColorSpace } from "../color/color-space.ts";
 import type { Font } from "../fonts/font.ts";
 import type { Dict, PdfValue, Stream } from "../syntax/objects.ts";
 
@@ -42,8 +41,10 @@ export type BlendMode =
 
 export interface Transfer {
   readonly source: PdfValue;
-  /** The pixel that a colour of `space`, converted to `pixel`, becomes. */
-  apply(pixel: number, space: ColorSpace | undefined): number;
+  /** For red, green, blue and gray, or their complements cyan, magenta, yellow and black; undefined for the identity. */
+  readonly levels: readonly (Uint8Array | undefined)[];
+  /** What a pixel becomes on an RGB device. */
+  apply(pixel: number): number;
 }
 
 export interface LineStyle {
@@ -84,4 +85,11 @@ export interface RareState {
   readonly transfer: Transfer | undefined;
   /** HT as written; undefined for the default. */
   readonly halftone: Dict | Stream | undefined;
+}
+
+/** Whether paint hides what lies under it. */
+export function isOpaque(
+  state: { fillAlpha: number; strokeAlpha: number; blendMode: BlendMode; softMask: unknown },
+): boolean {
+  return state.fillAlpha === 1 && state.strokeAlpha === 1 && state.blendMode === "Normal" && !state.softMask;
 }

@@ -13,6 +13,6 @@ test.each([
   ["<< /FunctionType 9 >>", undefined, 1],
 ])("the transfer %s", (text, rgb, warnings) => {
   const { value, file, context } = parseObject(text), transfer = parseTransfer(value, file);
-  expect(transfer && unpackRgb(transfer.apply(packRgb(10, 20, 30), undefined))).toEqual(rgb);
+  expect(transfer && unpackRgb(transfer.apply(packRgb(10, 20, 30)))).toEqual(rgb);
   expect(context.warnings).toHaveLength(warnings);
 });

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { HELVETICA, stream } from "../support/pdf.ts";
-import { BLACK, picture, WHITE } from "../support/render.ts";
+import { BLACK, expectColor, picture, WHITE } from "../support/render.ts";
 
 const show = (content, resources = HELVETICA) => picture(content, { resources });
 /** Helvetica's I is a stem from x = 0.1 to 0.19 and up to 0.718: here columns 40 to 57, and rows 10 and up. */
@@ -43,6 +43,16 @@ describe("glyphs", () => {
     const page = await show(`BT 7 Tr ${STEM} /F2 200 Tf -10 0 Td (I) Tj ET 0 0 100 100 re f`, fonts);
     expect(page.at(48, 50)).toEqual(BLACK);
   });
+});
+
+test.each([
+  ["in one run", "", "[(I) 278 (I)] TJ", 0.5],
+  ["in two runs", "", "(I) Tj 0 0 Td (I) Tj", 0.5],
+  ["in two text objects", "", "(I) Tj ET BT 20 10 Td (I) Tj", 0.25],
+  ["without TK", "/TK false", "[(I) 278 (I)] TJ 0 0 Td (I) Tj", 0.125],
+])("translucent glyphs that overlap %s", async (_, state, text, level) => {
+  const resources = `${HELVETICA} /ExtGState << /S << /ca 0.5 ${state} >> >>`;
+  expectColor((await show(`/S gs BT /F1 200 Tf 20 10 Td ${text} ET`, resources)).at(48, 40), [level, level, level]);
 });
 
 describe("Type 3", () => {

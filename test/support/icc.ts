@@ -20,10 +20,25 @@ export const MATRIX_PROFILE = profile("RGB ", "XYZ ", {
   bTRC: `para${u32(0, 0)}${fixed(2)}`,
 });
 const RAMP = u8(...Array(256).keys());
+const lut8 = (inputs, outputs, grid) =>
+  `mft1${u32(0)}${u8(inputs, outputs, 2, 0)}${fixed(1, 0, 0, 0, 1, 0, 0, 0, 1)}${RAMP.repeat(inputs)}${grid}${
+    RAMP.repeat(outputs)
+  }`;
+/** L* runs from `top` 255ths of 100 with no black ink, down to 0. */
+const byBlack = (top) => lut8(4, 3, u8(top, 128, 128, 0, 128, 128).repeat(8));
 /** Lightness falls with the fourth ink alone. */
-export const LUT_PROFILE = profile("CMYK", "Lab ", {
-  A2B0: `mft1${u32(0)}${u8(4, 3, 2, 0)}${fixed(1, 0, 0, 0, 1, 0, 0, 0, 1)}${RAMP.repeat(4)}` +
-    u8(255, 128, 128, 0, 128, 128).repeat(8) + RAMP.repeat(3),
+export const LUT_PROFILE = profile("CMYK", "Lab ", { A2B0: byBlack(255) });
+/** Bare paper has L* 60 in the perceptual table and 80 in that for saturation, and half the luminance of D50. */
+export const INTENTS_PROFILE = profile("CMYK", "Lab ", {
+  A2B0: byBlack(153),
+  A2B1: byBlack(255),
+  A2B2: byBlack(204),
+  wtpt: xyz(0.4821, 0.5, 0.41245),
+});
+/** It prints black with 80% of black ink, which has L* 20. */
+export const INK_LIMIT_PROFILE = profile("CMYK", "Lab ", {
+  A2B0: byBlack(255),
+  B2A0: lut8(3, 4, u8(0, 0, 0, 204).repeat(4) + u8(0, 0, 0, 0).repeat(4)),
 });
 
 export const GRAY_PROFILE = profile("GRAY", "XYZ ", { kTRC: SQUARED });

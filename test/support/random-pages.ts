@@ -16,6 +16,7 @@ const path = fc.oneof(
 );
 const state = fc.oneof(
   join(share, share, share, one("rg", "RG")),
+  join(share, share, share, share, one("k", "K")),
   join(number(0, 9), "w", one(0, 1, 2), "J", one(0, 1, 2), "j"),
   one("[5 3] 1 d", "/Pattern cs /Small scn", "/Pattern CS /Large SCN", "/Pattern cs /Axial scn"),
   join(one("/Half", "/Multiply", "/Hue", "/Masked", "/Adjusted"), "gs"),
@@ -24,7 +25,7 @@ const state = fc.oneof(
 );
 const painting = fc.oneof(
   join(path, one("f", "f*", "S", "B")),
-  join("BT", one("/F1", "/T3"), number(2, 99), "Tf", one(0, 0, 0, 1, 2), "Tr", point, "Td (agag) Tj ET"),
+  join("BT", one("/F1", "/T3"), number(2, 99), "Tf", one(0, 0, 0, 1, 2), "Tr", point, "Td (agag) Tj 3 2 Td (ga) Tj ET"),
   join(number(-90, 90), "0 0", number(-90, 90), point, "cm", one("/Photo", "/Tiny", "/Stencil"), "Do"),
   join("0", number(-90, 90), number(-90, 90), "0", point, "cm /Photo Do"),
   one("/Radial sh"),
@@ -48,7 +49,7 @@ const cell = (size) =>
 export const randomPage = fc.tuple(
   content(fc.oneof({ arbitrary: painting, weight: 3 }, one("/Group Do")), 8),
   content(painting, 4),
-  one("", "/I true", "/K true", "/I true /K true"),
+  one("", "/I true", "/K true", "/I true /K true", "/I true /CS /DeviceCMYK"),
 ).map(([page, inner, attributes]) =>
   onePage(page, {
     resources: `${HELVETICA.replace("/F1", "/T3 13 0 R /F1")}

@@ -77,7 +77,7 @@ export class ArithmeticReader {
       return 0;
     }
     let value = top;
-    while (top >>= 1) if (decoder.decide(contexts, at + SIZE_TO_BITS)) value |= top;
+    for (let bit = top >> 1; bit > 0; bit >>= 1) if (decoder.decide(contexts, at + SIZE_TO_BITS)) value |= bit;
     return value;
   }
 

@@ -25,7 +25,7 @@ export function paintOf(own: Paint, item: SceneItem, toScene: Matrix, scope: Sco
   if (!pattern) {
     if (space.family === "Pattern" || space.invisible) return "none";
     const pixel = space.toPixel(components);
-    return hexColor(item.state.rare.transfer?.apply(pixel, space) ?? pixel);
+    return hexColor(item.state.rare.transfer?.apply(pixel) ?? pixel);
   }
   if (!toScene.invertible || !pattern.matrix.invertible) return "none";
   const id = pattern.kind === "tiling"

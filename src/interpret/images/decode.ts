@@ -3,7 +3,7 @@
 import { damaged, survivable } from "../../base/errors.ts";
 import { OPAQUE, scalePixel, toWeight } from "../../base/pixels.ts";
 import type { ByteSink } from "../../codecs/types.ts";
-import type { ColorSpace } from "../../color/color-space.ts";
+import type { ColorSpace, SpaceMap } from "../../color/color-space.ts";
 import { DEVICE_CMYK, DEVICE_GRAY, DEVICE_RGB } from "../../color/device.ts";
 import { iccBasedSpace } from "../../color/icc-based.ts";
 import type { ImageSamples, SceneImage } from "../../scene/image.ts";
@@ -24,6 +24,7 @@ import {
 export interface DecodeRequest extends Reduction {
   /** True for a stencil or a mask, which gives gray levels whatever its samples are. */
   readonly isMask: boolean;
+  readonly spaces: SpaceMap | undefined;
 }
 
 const PAPER = 255;
@@ -100,7 +101,8 @@ class Decoding {
   start(layout: ImageLayout): ByteSink {
     const { dict } = this.#image.source;
     dict.file.context.checkBuffer(layout.width * layout.components * COLUMN_BYTES, "One row of an image");
-    const space = this.#request.isMask ? DEVICE_GRAY : sampleSpace(this.#image, layout);
+    const own = this.#request.isMask ? DEVICE_GRAY : sampleSpace(this.#image, layout);
+    const space = this.#request.spaces?.(own) ?? own;
     const key = this.#request.isMask ? undefined : colorKeyOf(dict, layout);
     const withAlpha = layout.components > space.components && !this.#request.isMask &&
       (dict.number("SMaskInData") ?? 0) > 0;

@@ -1,7 +1,7 @@
 // Image dictionaries (ISO 32000-2, 8.9).
 import { damaged } from "../../base/errors.ts";
 import { Rect } from "../../base/rect.ts";
-import type { ColorSpace } from "../../color/color-space.ts";
+import type { ColorSpace, SpaceMap } from "../../color/color-space.ts";
 import type { ImageSamples, SceneImage } from "../../scene/image.ts";
 import type { Stream } from "../../syntax/objects.ts";
 import type { Resources } from "../resources.ts";
@@ -31,7 +31,11 @@ class Image implements SceneImage {
   readonly interpolate: boolean;
   readonly stencil: boolean;
   readonly isMask: boolean;
+  readonly translucent: boolean;
+  readonly intent: string | undefined;
   readonly #resources: Resources;
+  #spaces: SpaceMap | undefined;
+  #variants: WeakMap<SpaceMap, SceneImage> | undefined;
   #mask: SceneImage | undefined;
 
   constructor(source: Stream, resources: Resources, inline: boolean, isMask: boolean, stencil?: boolean) {
@@ -42,6 +46,8 @@ class Image implements SceneImage {
     this.height = Math.floor(dict.number("Height") ?? dict.number("H") ?? 0);
     this.interpolate = dict.boolean("Interpolate") ?? false;
     this.stencil = stencil ?? dict.boolean("ImageMask") ?? false;
+    this.translucent = dict.has("SMask") || dict.has("SMaskInData");
+    this.intent = dict.name("Intent");
     this.#resources = resources;
     this.isMask = isMask;
     if (!(this.width > 0 && this.height > 0)) throw damaged(`An image is ${this.width} by ${this.height} samples`);
@@ -74,7 +80,20 @@ class Image implements SceneImage {
 
   matte(): number | undefined {
     const components = this.source.dict.dict("SMask")?.numbers("Matte");
-    return components && this.space()?.toPixel(components);
+    const space = this.space();
+    return components && space && (this.#spaces?.(space) ?? space).toPixel(components);
+  }
+
+  through(spaces: SpaceMap | undefined): SceneImage {
+    const space = spaces && this.space();
+    if (!spaces || (space && spaces(space) === space)) return this;
+    const variants = this.#variants ??= new WeakMap();
+    if (!variants.has(spaces)) {
+      const variant = new Image(this.source, this.#resources, this.inline, this.isMask, this.stencil);
+      variant.#spaces = spaces;
+      variants.set(spaces, variant);
+    }
+    return variants.get(spaces)!;
   }
 
   prepare(): void {
@@ -90,6 +109,7 @@ class Image implements SceneImage {
       height,
       window: window ?? whole,
       extent: extent ?? whole,
+      spaces: this.#spaces,
       isMask: this.isMask || this.stencil,
     });
   }

@@ -1,9 +1,10 @@
 // Text state, positioning and showing (ISO 32000-2, 9.3 and 9.4), and the two operators of Type 3 glyphs.
 import { Matrix } from "../../base/matrix.ts";
 import type { Font, Glyph } from "../../fonts/font.ts";
-import type { TextItem } from "../../scene/items.ts";
+import type { GraphicsState, TextItem } from "../../scene/items.ts";
 import type { TextState } from "../../scene/state.ts";
-import { clipsToText } from "../../scene/text.ts";
+import { isOpaque } from "../../scene/state.ts";
+import { clipsToText, fillsText, strokesText } from "../../scene/text.ts";
 import { Dict, PdfString, type PdfValue } from "../../syntax/objects.ts";
 import type { Interpreter } from "../interpreter.ts";
 import { glyphDrawer } from "../type3.ts";
@@ -65,6 +66,7 @@ function show(it: Interpreter, shown: PdfString | PdfValue[]): void {
       state: it.share(),
       mark: it.mark,
       font,
+      object: it.text.shared,
       shown,
       textMatrix: it.text.matrix,
       // The copies shed spare capacity, which counts where every letter is a run of its own.
@@ -72,11 +74,19 @@ function show(it: Interpreter, shown: PdfString | PdfValue[]): void {
       offsets: offsets.slice(),
       drawing: font.type3 && glyphDrawer(it, font.type3),
     };
+    if (!isOpaque(run.state) && showsThrough(run.state)) it.text.shared.knocksOut = true;
     it.add(run, RUN_BYTES);
     if (clipsToText(renderMode) && !font.type3) it.text.clipRuns.push(run);
   }
   if (font.vertical) it.text.advance(0, pen);
   else it.text.advance(pen, 0);
+}
+
+/** Whether text knockout matters to a state that is not opaque: it may only be the alpha that the text does not use. */
+function showsThrough(state: GraphicsState): boolean {
+  const { renderMode } = state.text, fills = fillsText(renderMode), strokes = strokesText(renderMode);
+  const used = { ...state, fillAlpha: fills ? state.fillAlpha : 1, strokeAlpha: strokes ? state.strokeAlpha : 1 };
+  return state.rare.textKnockout && (fills || strokes) && !isOpaque(used);
 }
 
 function missingFont(it: Interpreter): Font {
@@ -97,7 +107,7 @@ function endText(it: Interpreter): void {
 }
 
 export const textOperators = (): Operators => ({
-  BT: operator("", (it) => it.text.setMatrix(Matrix.identity)),
+  BT: operator("", (it) => it.text.begin()),
   ET: operator("", endText),
   Tc: operator("n", (it, spacing: number) => setText(it, "characterSpacing", spacing)),
   Tw: operator("n", (it, spacing: number) => setText(it, "wordSpacing", spacing)),
