@@ -10,3 +10,6 @@ let instance: Bidi | undefined;
 
 /** For synchronous code: throws `Pending` until the tables have loaded. */
 export const bidi: () => Bidi = lazy(loadBidi);
+
+/** For code that cannot wait, and has called `loadBidi` before. */
+export const loadedBidi = (): Bidi => instance!;

@@ -83,7 +83,7 @@ export abstract class BaseFont implements Font {
   protected abstract impliedText(glyph: Glyph): string;
   /** The character that a substitute draws for the glyph. */
   protected abstract drawnText(glyph: Glyph): string;
-  protected abstract glyphId(program: FontProgram, glyph: Glyph): number;
+  abstract glyphId(program: FontProgram, glyph: Glyph): number;
 
   unicode(glyph: Glyph): string {
     return (glyph as FontGlyph).text ??= this.mappedText(glyph) ||
@@ -114,7 +114,7 @@ export abstract class BaseFont implements Font {
   }
 
   /** The embedded program, if there is one that can be used. */
-  protected program(): FontProgram | undefined {
+  program(): FontProgram | undefined {
     const { file } = this.description;
     return file && this.programs.embedded(file, this.name);
   }

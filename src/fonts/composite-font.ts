@@ -79,7 +79,7 @@ export class CompositeFont extends BaseFont {
     return this.#symbolText(text.charCodeAt(0) & 255) ?? "";
   }
 
-  protected glyphId(program: FontProgram, { cid }: Glyph): number {
+  glyphId(program: FontProgram, { cid }: Glyph): number {
     const mapped = this.#mappedId(cid);
     // Viewers address a whole OpenType font by glyph id, whatever CIDs its CFF table has, so writers do too.
     const whole = program.cidKeyed && program.characterMaps.length > 0 && !this.ordering;

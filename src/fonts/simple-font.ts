@@ -77,7 +77,7 @@ export class SimpleFont extends BaseFont {
       characterOf(codeInName(name, this.#hasHexadecimalNames) ?? 0);
   }
 
-  protected glyphId(program: FontProgram, glyph: Glyph): number {
+  glyphId(program: FontProgram, glyph: Glyph): number {
     const { code } = glyph;
     const id = this.#idOf(program, code, () => this.mappedText(glyph));
     if (id > 0) return id;

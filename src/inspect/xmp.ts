@@ -34,7 +34,7 @@ export function parseXmp(bytes: Uint8Array, context: Context): Xmp {
   return { xml, properties: properties ?? {} };
 }
 
-function decodeXml(bytes: Uint8Array): string {
+export function decodeXml(bytes: Uint8Array): string {
   const big = bytes[0] === 0xfe || bytes[0] === 0, little = bytes[0] === 0xff || bytes[1] === 0;
   if (!big && !little) return new TextDecoder().decode(bytes);
   return new TextDecoder("utf-16le").decode(big ? bytes.map((_, i) => bytes[i ^ 1]) : bytes);

@@ -99,7 +99,11 @@ export function storedAppearance(annotation: Dict): Stream | undefined {
   return normal.stream(state ?? "Off");
 }
 
-function needsAppearance(annotation: Dict, { acroForm, linkBorders }: AnnotatedPage): boolean {
+/** Whether a viewer has to make the appearance. */
+export function needsAppearance(
+  annotation: Dict,
+  { acroForm, linkBorders }: Pick<AnnotatedPage, "acroForm" | "linkBorders">,
+): boolean {
   const normal = annotation.dict("AP")?.get("N");
   const subtype = annotation.name("Subtype");
   if (normal instanceof Dict) return false;

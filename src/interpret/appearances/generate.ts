@@ -45,6 +45,7 @@ export function generateAppearance(
   annotation: Dict,
   acroForm: Dict | undefined,
   fonts: FontLoader,
+  typesetterOf?: Subject["typesetterOf"],
 ): Stream | undefined {
   const paint = PAINTERS.get(annotation.name("Subtype")), rect = annotation.rect("Rect");
   if (!paint || !rect) return undefined;
@@ -52,6 +53,6 @@ export function generateAppearance(
   const opacity = annotation.number("CA") ?? 1;
   sketch.parameter("CA", opacity);
   sketch.parameter("ca", annotation.number("ca") ?? opacity);
-  paint(sketch, { annotation, rect, acroForm, fonts });
+  paint(sketch, { annotation, rect, acroForm, fonts, typesetterOf });
   return sketch.finish();
 }

@@ -128,7 +128,7 @@ export class Sketch {
   finish(): Stream | undefined {
     if (!this.#lines.length) return undefined;
     const { file } = this;
-    const fonts = Object.fromEntries([...this.#fonts].map(([font, name]) => [name, font.ref ?? font]));
+    const fonts = Object.fromEntries([...this.#fonts].map(([font, name]) => [name, font]));
     const resources = makeDict(file, {
       Font: makeDict(file, fonts),
       ExtGState: makeDict(file, { G: makeDict(file, this.#state) }),

@@ -20,6 +20,9 @@ const FIRST_SPARE_CODE = 33;
 const BLANK_WIDTH = 0.278;
 const CHARACTER_WORK = 50;
 
+export const onOneLine = (text: string): string =>
+  text.replace(/\r\n|[\t\r\n\u00a0\u2028\u2029]/g, " ").replace(/\p{Cc}/gu, "");
+
 export function standardFont(file: ObjectSource, name: string): Dict {
   const encoding = name === "ZapfDingbats" || name === "Symbol" ? null : "WinAnsiEncoding";
   return makeDict(file, { Type: "Font", Subtype: "Type1", BaseFont: name, Encoding: encoding });
@@ -41,6 +44,11 @@ export class Typesetter {
     this.#font = font ? fonts.load(font) : fonts.fallback();
     this.ascent = this.#font.ascent;
     this.descent = this.#font.descent;
+  }
+
+  /** Whether the form's font has every character. */
+  covers(text: string): boolean {
+    return this.#sortsOf(text).every((sort) => sort.font === this.#font.dict);
   }
 
   /** The width of one line at a size of 1. */
@@ -103,7 +111,7 @@ export class Typesetter {
 
   #sortsOf(text: string): Sort[] {
     this.#sketch.file.context.spend(text.length * CHARACTER_WORK);
-    const printable = text.replace(/\r\n|[\t\r\n\u00a0]/g, " ").replace(/[\p{Cc}\p{Cf}]/gu, "").normalize();
+    const printable = onOneLine(text).replace(/\p{Cf}/gu, "").normalize();
     return Array.from(visualOrder(printable), (character) => {
       let sort = this.#sorts.get(character);
       if (!sort) this.#sorts.set(character, sort = this.#ownSort(character) ?? this.#spareSort(character));

@@ -9,10 +9,10 @@ import type { Subject } from "./subject.ts";
 import { standardFont, Typesetter } from "./typesetter.ts";
 
 const PADDING = 2;
-const LEADING = 1.15;
+export const LEADING = 1.15;
 const LEAST_AUTO_SIZE = 4;
 /** The size of lists and of several lines, when it is left to the viewer. */
-const USUAL_SIZE = 12;
+export const USUAL_SIZE = 12;
 const SELECTION = [0.6, 0.757, 0.855];
 // ZapfDingbats codes.
 const CHECK_MARK = "4";
@@ -44,7 +44,9 @@ export function drawWidget(sketch: Sketch, subject: Subject): void {
   const symbol = look?.text("CA") || (hasFieldFlag(annotation, "radio") ? BULLET : CHECK_MARK);
   const outer = turnInto(sketch, rect, look?.number("R") ?? 0);
   const box = drawFrame(sketch, subject, outer, toggles && hasFieldFlag(annotation, "radio") && symbol === BULLET);
-  const typesetter = new Typesetter(sketch, fonts, toggles ? standardFont(sketch.file, "ZapfDingbats") : style.font);
+  const typesetter = toggles
+    ? new Typesetter(sketch, fonts, standardFont(sketch.file, "ZapfDingbats"))
+    : subject.typesetterOf?.(sketch, style.font) ?? new Typesetter(sketch, fonts, style.font);
   const face = { ...subject, sketch, style, typesetter, box };
   sketch.clip(box).fillWith(style.color);
   if (type === "Tx") drawTextField(face);

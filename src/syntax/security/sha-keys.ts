@@ -6,10 +6,15 @@ import type { Dict } from "../objects.ts";
 import { unpadded } from "./aes.ts";
 import type { KeyFinder } from "./md5-keys.ts";
 
-const LONGEST_PASSWORD = 127;
+export const LONGEST_PASSWORD = 127;
 const LEAST_ROUNDS = 64;
 
-function hashPassword(revision: number, password: Uint8Array, salt: Uint8Array, userEntry: Uint8Array): Uint8Array {
+export function hashPassword(
+  revision: number,
+  password: Uint8Array,
+  salt: Uint8Array,
+  userEntry: Uint8Array,
+): Uint8Array {
   let hash: Uint8Array = sha256(concatBytes([password, salt, userEntry]));
   if (revision < 6) return hash;
   for (let round = 1;; round++) {
