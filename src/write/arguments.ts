@@ -41,6 +41,11 @@ export function languageTag(value: string | undefined): string | undefined {
   return refuse("language", 'a tag such as "en-GB"', value);
 }
 
+export function date(name: string, value: unknown): Date {
+  const valid = value instanceof Date && value.getUTCFullYear() >= 0 && value.getUTCFullYear() <= 9999;
+  return valid ? value : refuse(name, "a valid Date", value);
+}
+
 export function bytesOf(name: string, value: Uint8Array | ArrayBuffer): Uint8Array {
   if (value instanceof ArrayBuffer) return new Uint8Array(value);
   if (!ArrayBuffer.isView(value)) refuse(name, "bytes", value);

@@ -1,49 +1,44 @@
 // The public document, and the three ways to start one.
 import { checkOptions } from "../base/arguments.ts";
-import { concatBytes } from "../base/bytes.ts";
-import { Context, type PdfWarning } from "../base/context.ts";
-import { invalidArgument, mapTogether } from "../base/errors.ts";
+import type { PdfWarning } from "../base/context.ts";
+import { invalidArgument } from "../base/errors.ts";
 import { streamOf } from "../base/streams.ts";
-import type { DocumentCore } from "../document/core/document-core.ts";
 import { documentCoreOf, documentCores } from "../document/core/handles.ts";
 import type { CallOptions, OpenOptions } from "../document/core/options.ts";
-import { pageOf } from "../document/core/page-core.ts";
 import { openPdf, type PdfDocument } from "../document/document.ts";
 import { selectPages } from "../export/page-selection.ts";
 import { paperSizes } from "../inspect/paper-sizes.ts";
 import type { PdfSource } from "../syntax/source.ts";
 import { finite, list, refuse, string, whole } from "./arguments.ts";
+import { specificationOf } from "./assemble/attachments.ts";
 import { checkedMetadata } from "./assemble/metadata.ts";
 import type { NewBookmark } from "./assemble/outline.ts";
-import { planFile } from "./assemble/plan.ts";
-import { FileWriter } from "./file/file-writer.ts";
 import { aimOf, Page } from "./page.ts";
-import { blankSheet, copySheet, readSheet, type Sheet } from "./sheet.ts";
+import { blankSheet, copySheet, type Sheet } from "./sheet.ts";
 import type * as Public from "./types.ts";
+import { collect, readSheets, Workspace } from "./workspace.ts";
+
+const forms = () => import("./forms/calls.ts"), redaction = () => import("./redact/calls.ts");
 
 /** The sides that a page may have, in points (ISO 32000-1, annex C). */
 const SHORTEST_SIDE = 3, LONGEST_SIDE = 14_400;
-const LETTER = [612, 792] as const;
-const PAGES_AT_ONCE = 64;
 const DEEPEST_OUTLINE = 100;
 
 class Draft implements Public.PdfDraft {
-  readonly #base: DocumentCore | undefined;
+  readonly #space: Workspace;
   /** What `close` closes. */
   readonly #owned: PdfDocument | undefined;
-  readonly #sources = new Set<DocumentCore>();
   readonly #sheets: Sheet[];
   readonly #pages = new Map<Sheet, Page>();
   readonly #dropped = new WeakSet<Sheet>();
-  #metadata: Public.MetadataChanges = {};
-  #outline: readonly NewBookmark[] | undefined;
   #finished: string | undefined;
+  /** The call that is at work on the whole document, during which nothing else may change or save it. */
+  #busy: string | undefined;
 
-  constructor(base?: DocumentCore, sheets: Sheet[] = [], owned?: PdfDocument) {
-    this.#base = base;
-    this.#sheets = sheets;
+  constructor(space: Workspace = new Workspace(), owned?: PdfDocument) {
+    this.#space = space;
+    this.#sheets = space.sheets;
     this.#owned = owned;
-    if (base) this.#sources.add(base);
   }
 
   get pageCount(): number {
@@ -51,7 +46,7 @@ class Draft implements Public.PdfDraft {
   }
 
   get warnings(): readonly PdfWarning[] {
-    return [...this.#sources].flatMap((doc) => doc.context.warnings);
+    return this.#space.warnings;
   }
 
   page(number: number): Public.DraftPage {
@@ -71,7 +66,8 @@ class Draft implements Public.PdfDraft {
   ): Promise<Public.DraftPage[]> {
     checkOptions(options);
     const core = documentCoreOf(doc);
-    this.#sources.add(core);
+    this.#space.sources.add(core);
+    this.#space.flattened.delete(core);
     return this.#insert(await readSheets(core, selectPages(options.pages, doc.pageCount), options), options);
   }
 
@@ -93,18 +89,36 @@ class Draft implements Public.PdfDraft {
 
   setMetadata(changes: Public.MetadataChanges): void {
     this.#open();
-    this.#metadata = { ...this.#metadata, ...checkedMetadata(changes) };
+    this.#space.metadata = { ...this.#space.metadata, ...checkedMetadata(changes) };
   }
 
   setOutline(bookmarks: readonly Public.Bookmark[]): void {
     this.#open();
-    this.#outline = checkedBookmarks(bookmarks, 0);
+    this.#space.outline = checkedBookmarks(bookmarks, 0);
+  }
+
+  attach(file: Uint8Array | ArrayBuffer, options: Public.AttachOptions): void {
+    this.#open();
+    this.#space.attachments.push(specificationOf(file, options));
+  }
+
+  setFields(values: Readonly<Record<string, Public.FieldValue>>, options: Public.FillOptions = {}): Promise<void> {
+    return this.#alone("setFields", options, async () => (await forms()).setFields(this.#space, values, options));
+  }
+
+  flatten(options: Public.FlattenOptions = {}): Promise<void> {
+    return this.#alone("flatten", options, async () => (await forms()).flatten(this.#space, options));
+  }
+
+  redact(
+    targets: Public.RedactTarget | readonly Public.RedactTarget[],
+    options: Public.RedactOptions = {},
+  ): Promise<Public.RedactReport> {
+    return this.#alone("redact", options, async () => (await redaction()).redact(this.#space, targets, options));
   }
 
   async save(options?: Public.SaveOptions): Promise<Uint8Array<ArrayBuffer>> {
-    const chunks: Uint8Array[] = [];
-    for await (const chunk of this.#start(options)) chunks.push(chunk);
-    return concatBytes(chunks);
+    return await collect(this.#start(options));
   }
 
   stream(options?: Public.SaveOptions): ReadableStream<Uint8Array> {
@@ -114,6 +128,7 @@ class Draft implements Public.PdfDraft {
   close(): void {
     this.#finished = "The document is closed";
     this.#owned?.close();
+    this.#space.close();
   }
 
   [Symbol.dispose](): void {
@@ -121,20 +136,25 @@ class Draft implements Public.PdfDraft {
   }
 
   #start(options: Public.SaveOptions = {}): AsyncGenerator<Uint8Array, void> {
-    const contents = { base: this.#base, sheets: this.#sheets, metadata: this.#metadata, outline: this.#outline };
+    if (this.#busy) throw invalidArgument(this.#busy);
     this.#finished ??= "The document and its pages are finished: it has been saved";
-    return (async function* () {
-      const context = new Context();
-      try {
-        yield* new FileWriter(await planFile(contents, options, context), context, options.signal).chunks();
-      } finally {
-        context.close();
-      }
-    })();
+    return this.#space.chunks(options);
+  }
+
+  async #alone<T>(call: string, options: CallOptions, work: () => Promise<T>): Promise<T> {
+    checkOptions(options);
+    this.#open();
+    this.#busy = `The document is busy: await \`${call}\` first`;
+    try {
+      return await work();
+    } finally {
+      this.#busy = undefined;
+    }
   }
 
   #open(): void {
-    if (this.#finished) throw invalidArgument(this.#finished);
+    const reason = this.#finished ?? this.#busy;
+    if (reason) throw invalidArgument(reason);
   }
 
   #indexOf(number: number): number {
@@ -149,7 +169,8 @@ class Draft implements Public.PdfDraft {
   }
 
   #pageOf(sheet: Sheet): Page {
-    const finished = () => this.#dropped.has(sheet) ? "The page is finished: it has been removed" : this.#finished;
+    const finished = () =>
+      this.#dropped.has(sheet) ? "The page is finished: it has been removed" : this.#finished ?? this.#busy;
     return this.#pages.get(sheet) ?? this.#pages.set(sheet, new Page(sheet, finished)).get(sheet)!;
   }
 }
@@ -172,18 +193,6 @@ function checkedBookmarks(bookmarks: readonly Public.Bookmark[], depth: number):
     open: !!bookmark.open,
     children: checkedBookmarks(bookmark.children ?? [], depth + 1),
   }));
-}
-
-/** A page that is missing from a damaged file becomes a blank one, so that the others keep their numbers. */
-async function readSheets(doc: DocumentCore, numbers: readonly number[], options: CallOptions): Promise<Sheet[]> {
-  const read = (number: number) =>
-    doc.context.attempt("damaged-object", "A page is left blank", () => readSheet(pageOf(doc, number))) ??
-      blankSheet(...LETTER);
-  const sheets: Sheet[] = [];
-  for (let i = 0; i < numbers.length; i += PAGES_AT_ONCE) {
-    sheets.push(...await doc.run(() => mapTogether(numbers.slice(i, i + PAGES_AT_ONCE), read), options));
-  }
-  return sheets;
 }
 
 const isDocument = (source: PdfSource | PdfDocument): source is PdfDocument => documentCores.has(source);
@@ -221,7 +230,8 @@ export async function editPdf(source: PdfSource | PdfDocument, options: OpenOpti
   const doc = isDocument(source) ? source : await openPdf(source, options), owned = doc === source ? undefined : doc;
   try {
     const core = documentCoreOf(doc);
-    return new Draft(core, await readSheets(core, selectPages(undefined, doc.pageCount), options), owned);
+    const sheets = await readSheets(core, selectPages(undefined, doc.pageCount), options);
+    return new Draft(new Workspace(core, sheets, options.onWarning), owned);
   } catch (error) {
     owned?.close();
     throw error;
@@ -247,6 +257,9 @@ export async function mergePdfs(
   const { pages = [], metadata = {}, signal, decrypt, pdfa } = options, pdf = new Draft(), opened: PdfDocument[] = [];
   if (list("pages", pages).length > list("sources", sources).length) {
     throw invalidArgument(`\`pages\` holds one selection for each source, not ${pages.length} for ${sources.length}`);
+  }
+  if ("ownerPassword" in options || "permissions" in options) {
+    throw invalidArgument("mergePdfs sets no passwords: use createPdf with addPages, and give them to `save`");
   }
   pdf.setMetadata(metadata);
   try {

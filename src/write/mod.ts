@@ -6,7 +6,7 @@
 export { changeElement } from "./content/builder.ts";
 export type * from "./content/types.ts";
 export { createPdf, editPdf, mergePdfs } from "./draft.ts";
-export { checkFont, type DraftFont, loadFont, type StandardFontName } from "./fonts/font.ts";
+export { checkFont, type DraftFont, loadFont, openFont, type StandardFontName } from "./fonts/font.ts";
 export { createMask, type DraftImage, loadImage } from "./images.ts";
 export type * from "./types.ts";
 export type { Area } from "./arguments.ts";

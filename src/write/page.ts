@@ -72,20 +72,13 @@ export class Page extends Builder implements DraftPage {
     const { source, removed } = this.#open();
     if (which !== undefined && typeof which !== "function") refuse("which", "a function", which);
     if (!source) return;
-    const { dicts, described, dependants } = await source.run(() => {
-      const dicts = annotationsOf(source.dict);
-      return {
-        dicts,
-        described: which && inspect.annotations().readAnnotations(source),
-        dependants: dependantsOf(dicts),
-      };
-    }, options);
-    const chosen = new Set(dicts.filter((_, i) => !which || which(described![i])));
+    const { dicts, described } = await source.run(() => (
+      { dicts: annotationsOf(source.dict), described: which && inspect.annotations().readAnnotations(source) }
+    ), options);
+    const chosen = dicts.filter((_, i) => !which || which(described![i]));
+    const gone = await source.run(() => withDependants(chosen, dicts), options);
     this.#open();
-    for (const dict of chosen) {
-      removed.add(dict);
-      for (const dependant of dependants.get(dict) ?? []) chosen.add(dependant);
-    }
+    for (const dict of gone) removed.add(dict);
   }
 
   #open(): Sheet {
@@ -95,8 +88,8 @@ export class Page extends Builder implements DraftPage {
   }
 }
 
-/** The pop-ups and replies of each annotation. */
-function dependantsOf(annotations: readonly Dict[]): Map<Dict | undefined, Dict[]> {
+/** The `chosen` of a page's annotations, with their pop-ups and replies. */
+export function withDependants(chosen: readonly Dict[], annotations: readonly Dict[]): Set<Dict> {
   const dependants = new Map<Dict | undefined, Dict[]>();
   const add = (owner: Dict | undefined, dict: Dict | undefined) =>
     dict && (dependants.get(owner)?.push(dict) ?? dependants.set(owner, [dict]));
@@ -104,5 +97,7 @@ function dependantsOf(annotations: readonly Dict[]): Map<Dict | undefined, Dict[
     add(dict.dict(dict.name("Subtype") === "Popup" ? "Parent" : "IRT"), dict);
     add(dict, dict.dict("Popup"));
   }
-  return dependants;
+  const all = new Set(chosen);
+  for (const dict of all) for (const dependant of dependants.get(dict) ?? []) all.add(dependant);
+  return all;
 }

@@ -22,9 +22,9 @@ export interface NewLink {
 
 export interface Sheet {
   /** Undefined for a new page. */
-  readonly source: PageCore | undefined;
+  source: PageCore | undefined;
   /** Before any turn. */
-  readonly original: PageGeometry;
+  original: PageGeometry;
   geometry: PageGeometry;
   /** In default user space. */
   readonly back: Drawing[];
@@ -33,6 +33,8 @@ export interface Sheet {
   elements: readonly Drawing[] | undefined;
   readonly links: NewLink[];
   readonly removed: Set<Dict>;
+  /** Whether `source` holds new content that lies outside any tag. */
+  untagged?: boolean;
 }
 
 function sheetOf(source: PageCore | undefined, geometry: PageGeometry): Sheet {
@@ -56,6 +58,15 @@ export const blankSheet = (width: number, height: number): Sheet =>
 export function copySheet(sheet: Sheet): Sheet {
   const { back, front, links, removed } = sheet;
   return { ...sheet, back: [...back], front: [...front], links: [...links], removed: new Set(removed) };
+}
+
+/** Makes a sheet stand for `page`, which holds all that was done to it. Its builders go on with the same lists. */
+export function rebind(sheet: Sheet, page: PageCore): void {
+  sheet.source = page;
+  sheet.original = sheet.geometry = page.geometry;
+  sheet.elements = undefined;
+  sheet.back.length = sheet.front.length = sheet.links.length = 0;
+  sheet.removed.clear();
 }
 
 /** The geometry after a further turn. */

@@ -1,11 +1,13 @@
 // The public side of documents and pages.
 import type { PdfWarning } from "../base/context.ts";
+import type { Rect } from "../base/rect.ts";
 import type { CallOptions, OpenOptions } from "../document/core/options.ts";
 import type { PdfDocument } from "../document/document.ts";
 import type { Annotation } from "../inspect/annotations.ts";
 import type { PageElement } from "../inspect/element-types.ts";
+import type { Permissions } from "../inspect/metadata.ts";
 import type { Area } from "./arguments.ts";
-import type { ContentBuilder, ContentItem } from "./content/types.ts";
+import type { Color, ContentBuilder, ContentItem, FontChoice } from "./content/types.ts";
 
 /** Page numbers, counted from 1, or ranges such as `"1-3,7,10-"`. A page named twice is taken once. */
 export type PageSelection = string | number | readonly number[];
@@ -75,10 +77,75 @@ export interface SaveOptions extends CallOptions {
   decrypt?: boolean;
   /** Saves as PDF/A, and refuses content that the level forbids. */
   pdfa?: PdfALevel;
+  /** Encrypts the file with AES-256, so that it opens only with this password or the owner's. */
+  password?: string;
+  /** Opens the file with every permission. Given alone, it makes a file that anyone can open. */
+  ownerPassword?: string;
+  /** What those who lack the owner's password may do. Whatever is left out is allowed. */
+  permissions?: Partial<Permissions>;
+}
+
+/** What `attach` says about a file. */
+export interface AttachOptions {
+  /** Its name, without folders. It replaces an attachment of the same name. */
+  name: string;
+  /** Such as `"text/xml"`. The default is `"application/octet-stream"`. */
+  mediaType?: string;
+  /** What it is to the document. The default is `"Unspecified"`. */
+  relationship?: "Source" | "Data" | "Alternative" | "Supplement" | "Unspecified";
+  /** What viewers say of it. */
+  description?: string;
+  /** When it was last changed. */
+  modified?: Date;
+}
+
+/** Text or an option, a list's options, or whether a check box is on. Null clears any field. */
+export type FieldValue = string | number | boolean | readonly string[] | null;
+
+/** How fields are drawn. */
+export interface FillOptions extends CallOptions {
+  /** For a value that the form's own font cannot show. */
+  font?: FontChoice;
+}
+
+/** What `flatten` turns into page content. */
+export interface FlattenOptions extends FillOptions {
+  /** Also notes, highlights, stamps and drawings. Links, attachments and media stay as they are. */
+  annotations?: boolean;
+}
+
+/** What to remove: text, the matches of a pattern, or all that lies in an area of a page. */
+export type RedactTarget = string | RegExp | { readonly page: number; readonly bbox: Area };
+
+/** How `redact` matches text, and what it leaves in its place. */
+export interface RedactOptions extends CallOptions {
+  /** Takes capital and small letters as the same. */
+  ignoreCase?: boolean;
+  /** Takes letters with and without accents as the same. */
+  ignoreAccents?: boolean;
+  /** Matches only whole words. */
+  wholeWords?: boolean;
+  /** Marks each place with a box of this colour. By default it is left blank. */
+  fill?: Color;
+}
+
+/** What `redact` did, and what it could not do. */
+export interface RedactReport {
+  /** Each line of a match and each area, with the text that was removed from the page there. */
+  readonly places: readonly { readonly page: number; readonly bbox: Rect; readonly text: string }[];
+  /** How many things were removed or cut. `strings` are texts off the pages, such as values, titles and tags. */
+  readonly removed: Readonly<Record<"glyphs" | "images" | "paths" | "annotations" | "strings", number>>;
+  /** What may still hold the text: pictures, files, and text whose letters are not known or are damaged. */
+  readonly unsearched: readonly {
+    readonly kind: "scan" | "image" | "attachment" | "media" | "text";
+    readonly page?: number;
+    readonly message: string;
+  }[];
 }
 
 /** How `mergePdfs` opens, selects and saves. The passwords are tried on every source. */
-export interface MergeOptions extends OpenOptions, Omit<SaveOptions, "incremental"> {
+export interface MergeOptions
+  extends OpenOptions, Omit<SaveOptions, "incremental" | "password" | "ownerPassword" | "permissions"> {
   /** For each source, the pages to take. Undefined takes them all. */
   pages?: readonly (PageSelection | undefined)[];
   /** The description of the result. */
@@ -109,7 +176,7 @@ export interface DraftPage extends ContentBuilder {
 export interface PdfDraft {
   /** The number of pages now. */
   readonly pageCount: number;
-  /** The damage survived in the documents that it draws on. */
+  /** The damage survived in the documents that it draws on, and what will not come out as it was asked for. */
   readonly warnings: readonly PdfWarning[];
   /** The page with this number now, counted from 1. */
   page(number: number): DraftPage;
@@ -127,7 +194,15 @@ export interface PdfDraft {
   setMetadata(changes: MetadataChanges): void;
   /** Replaces the outline. */
   setOutline(bookmarks: readonly Bookmark[]): void;
-  /** The file. The same calls on the same input give the same bytes. */
+  /** Embeds a file. */
+  attach(file: Uint8Array | ArrayBuffer, options: AttachOptions): void;
+  /** Gives fields their values, by full name, and draws them. If one is refused, none is set. */
+  setFields(values: Readonly<Record<string, FieldValue>>, options?: FillOptions): Promise<void>;
+  /** Turns the fields into page content that looks the same, and removes the form. */
+  flatten(options?: FlattenOptions): Promise<void>;
+  /** Removes text or areas from all that the document holds now, so that nothing of them stays in the file. */
+  redact(targets: RedactTarget | readonly RedactTarget[], options?: RedactOptions): Promise<RedactReport>;
+  /** The file. Unless a password is set, the same calls on the same input give the same bytes. */
   save(options?: SaveOptions): Promise<Uint8Array<ArrayBuffer>>;
   /** The file, written as it is read. */
   stream(options?: SaveOptions): ReadableStream<Uint8Array>;

@@ -8,7 +8,21 @@ import { openPdf } from "../../mod.ts";
 import { toLatin1 } from "../../src/base/bytes.ts";
 import { changeElement, createMask, editPdf, loadFont, loadImage, mergePdfs } from "../../src/write/mod.ts";
 import { expectColor } from "../support/render.ts";
-import { alphaPng, BLACK, BLUE, box, drawn, expectRefusal, RED, richPdf, testFont, WHITE } from "../write/helpers.ts";
+import {
+  alphaPng,
+  BLACK,
+  BLUE,
+  box,
+  drawn,
+  edited,
+  expectRefusal,
+  FORM_VALUES,
+  formPdf,
+  RED,
+  richPdf,
+  testFont,
+  WHITE,
+} from "../write/helpers.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "write-")), path = join(folder, "file.pdf");
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -127,4 +141,33 @@ test("content from an encrypted file stays protected unless the caller asks", as
   pdf.page(1).append((await (await doc.page(1)).elements())[1]);
   await expectRefusal(async () => openPdf(await pdf.save()), /password/, "password-required");
   await expectRefusal(() => pdf.save({ incremental: true }), /lose its protection/);
+});
+
+test.each([false, true])("a filled form, flattened %s", async (flatten) => {
+  const { words, at } = await checked(edited(formPdf(), async (pdf) => {
+    await pdf.setFields(FORM_VALUES);
+    if (flatten) await pdf.flatten();
+  }));
+  expect(words).toEqual(expect.arrayContaining(["Łukasz", "4", "2", "six", "Poland", "Wed", "untouched"]));
+  expect([at(15, 95), at(35, 95)]).toEqual([WHITE, BLUE]);
+});
+
+test("new passwords", async () => {
+  const options = { password: "üser", ownerPassword: "owner", permissions: { print: false, copy: false } };
+  const { words, info } = await checked(edited(richPdf(""), () => {}, options), "üser");
+  expect([words, /Encrypted: +(.*)/.exec(info())[1]]).toEqual([
+    ["one", "two"],
+    "yes (print:no copy:no change:yes addNotes:yes algorithm:AES-256)",
+  ]);
+  expect(String(run("qpdf", "--password=owner", "--show-encryption", path))).toMatch(
+    /R = 6[^]*password is owner password/,
+  );
+  expect(spawnSync("qpdf", ["--check", path]).status).toBe(2);
+});
+
+test("a redaction", async () => {
+  const { words, at } = await checked(edited(richPdf("a"), async (pdf) => {
+    await pdf.redact(["one", { page: 1, bbox: box(85, 85, 5) }]);
+  }));
+  expect([words, at(95, 95)]).toEqual([["a", "atwo"], WHITE]);
 });

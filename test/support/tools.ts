@@ -2,6 +2,14 @@
 import { spawnSync } from "node:child_process";
 import process from "node:process";
 
+/** Where Debian puts the Noto fonts. */
+export const NOTO = {
+  sans: "/usr/share/fonts/truetype/noto/NotoSans-Regular.ttf",
+  cjk: "/usr/share/fonts/opentype/noto/NotoSansCJK-Regular.ttc",
+};
+
+const FONTTOOLS = "/usr/lib/python3/dist-packages/fontTools/ttLib/woff2.py";
+
 const TOOLS = {
   "test/node/encryption.test.ts": ["qpdf"],
   "test/node/round-trip.test.ts": ["chromium"],
@@ -10,6 +18,7 @@ const TOOLS = {
   "test/node/signature-rules.test.ts": ["openssl"],
   "test/node/signature-updates.test.ts": ["openssl"],
   "test/node/svg.test.ts": ["chromium", "pdftoppm", "convert"],
+  "test/node/scripts.test.ts": ["chromium", "pdftoppm", "pdftotext", FONTTOOLS, NOTO.sans, NOTO.cjk],
   "test/node/write.test.ts": ["qpdf", "pdfinfo", "pdftoppm", "pdftotext"],
 };
 
@@ -17,7 +26,9 @@ const TOOLS = {
 export function testsLackingTools() {
   if (process.env.REQUIRE_TOOLS) return [];
   return Object.entries(TOOLS).flatMap(([file, tools]) => {
-    const missing = tools.filter((tool) => spawnSync("sh", ["-c", `command -v ${tool}`]).status !== 0);
+    const missing = tools.filter((tool) =>
+      spawnSync("sh", ["-c", `command -v ${tool} || test -f ${tool}`]).status !== 0
+    );
     if (missing.length) console.warn(`${file} is left out, for lack of ${missing.join(", ")}`);
     return missing.length ? [file] : [];
   });

@@ -4,10 +4,10 @@ import { openPdf, PdfError } from "../../mod.ts";
 import { fromLatin1, toLatin1 } from "../../src/base/bytes.ts";
 import { documentCoreOf } from "../../src/document/core/handles.ts";
 import { decodeStream } from "../../src/syntax/filters.ts";
-import { Ref, Stream } from "../../src/syntax/objects.ts";
-import { createPdf } from "../../src/write/mod.ts";
+import { Dict, PdfString, Ref, Stream } from "../../src/syntax/objects.ts";
+import { createPdf, editPdf } from "../../src/write/mod.ts";
 import { cmapTable, contour, trueType, u16, u32 } from "../support/font-files.ts";
-import { buildPdf, HELVETICA, stream } from "../support/pdf.ts";
+import { buildPdf, HELVETICA, onePage, stream } from "../support/pdf.ts";
 
 export const RED = [255, 0, 0], BLUE = [0, 0, 255], WHITE = [255, 255, 255], BLACK = [0, 0, 0];
 export const box = (x, y, width, height = width) => ({ x, y, width, height });
@@ -119,4 +119,68 @@ export function richPdf(mark) {
       "/FT /Sig /T (seal) /Rect [80 0 100 20] /AP << /N 19 0 R >> /V << /ByteRange [0 1 2 3] /Contents <00> >>",
     ),
   });
+}
+
+/** Every string, name and decoded stream of a file's objects, whether or not anything refers to them. */
+export const everythingIn = (bytes, options) =>
+  read(bytes, (_, doc) => {
+    const { file } = documentCoreOf(doc);
+    const textOf = (value) =>
+      value instanceof Stream
+        ? textOf(value.dict) + toLatin1(decodeStream(value))
+        : value instanceof Dict
+        ? textOf([...value.entries])
+        : Array.isArray(value)
+        ? value.map(textOf).join(" ")
+        : value instanceof PdfString
+        ? value.text
+        : String(value);
+    return textOf(file.objectNumbers().map((number) => file.fetch(new Ref(number, 0))));
+  }, options);
+
+/** One page of 200 by 200 with a field of each kind, XFA, and no appearances but those of the radio buttons. */
+export function formPdf() {
+  const widget = (entries) => `<< /Type /Annot /Subtype /Widget /F 4 ${entries} >>`;
+  const radio = (state, x) =>
+    widget(`/Parent 9 0 R /AS /Off /AP << /N << /${state} 20 0 R >> >> /Rect [${x} 100 ${x + 10} 110]`);
+  const [fields, kids] = [[5, 6, 7, 8, 9, 12, 13, 14], [5, 6, 7, 8, 10, 11, 12, 13, 14]]
+    .map((numbers) => numbers.map((number) => `${number} 0 R`).join(" "));
+  return onePage("", {
+    size: [200, 200],
+    page: `/Annots [${kids} 15 0 R]`,
+    catalog:
+      `/AcroForm << /Fields [${fields}] /DA (/F1 10 Tf 0 g) /DR << ${HELVETICA} >> /XFA 21 0 R /NeedAppearances true >>`,
+    objects: {
+      5: widget("/FT /Tx /T (name) /V (old) /RV (<p>old</p>) /Rect [10 180 110 195]"),
+      6: widget("/FT /Tx /T (code) /Ff 16777216 /MaxLen 4 /Rect [10 160 90 175]"),
+      7: widget("/FT /Tx /T (notes) /Ff 4096 /DA (/F1 0 Tf) /Rect [10 120 70 155]"),
+      8: widget("/FT /Btn /T (agree) /Rect [100 100 120 120]"),
+      9: "<< /FT /Btn /Ff 32768 /T (size) /Kids [10 0 R 11 0 R] >>",
+      10: radio("S", 10),
+      11: radio("L", 30),
+      12: widget("/FT /Ch /Ff 131072 /T (country) /Opt [[(fr) (France)] [(pl) (Poland)]] /Rect [10 70 110 85]"),
+      13: widget("/FT /Ch /Ff 2097152 /T (days) /Opt [(Mon) (Tue) (Wed)] /Rect [10 20 110 60]"),
+      14: widget("/FT /Tx /T (kept) /V (untouched) /Rect [120 180 195 195]"),
+      15: "<< /Subtype /Square /Rect [150 10 170 30] /IC [1 0 0] /F 4 >>",
+      20: stream("/BBox [0 0 1 1]", "0 0 1 rg 0 0 1 1 re f"),
+      21: stream("", "<xdp>old</xdp>"),
+    },
+  });
+}
+
+export const FORM_VALUES = {
+  name: "Łukasz",
+  code: 42,
+  notes: "one two three four five six",
+  agree: true,
+  size: "L",
+  country: "Poland",
+  days: ["Wed", "Mon"],
+};
+
+/** Saves a file after `change`. */
+export async function edited(bytes, change, options) {
+  using pdf = await editPdf(await bytes);
+  await change(pdf);
+  return await pdf.save(options);
 }

@@ -49,7 +49,7 @@ export function placeAnnotations(assembly: Assembly, page: Placed, source: Sourc
 function carry(assembly: Assembly, page: Placed, source: Source): Dict[] {
   const { removed, source: original } = page.sheet, all = annotationsOf(original!.dict);
   const kept = all.filter((annotation) => !removed.has(annotation));
-  if (source.pages.get(original!.dict) !== page) return twinsOf(kept, page, source);
+  if (source.pages.get(original!.dict) !== page) return twinsOf(assembly, kept, page, source);
   for (const annotation of removed) assembly.remove(annotation);
   for (const annotation of kept) {
     const changes = retargeted(source, annotation);
@@ -59,10 +59,10 @@ function carry(assembly: Assembly, page: Placed, source: Source): Dict[] {
 }
 
 /** An annotation belongs to one page, so a further copy of a page gets its own. */
-function twinsOf(annotations: readonly Dict[], page: Placed, source: Source): Dict[] {
+function twinsOf(assembly: Assembly, annotations: readonly Dict[], page: Placed, source: Source): Dict[] {
   const twins = new Map(annotations.map((annotation) => {
     const changes = { ...retargeted(source, annotation), P: page.dict, StructParent: undefined };
-    return [annotation, copyObject(annotation, changes)];
+    return [annotation, copyObject(assembly.current(annotation), changes)];
   }));
   for (const [annotation, twin] of twins) {
     for (const key of SIBLING_KEYS) {

@@ -1,6 +1,6 @@
 // What the steps that put a document together share. They change no input: they say what replaces its objects.
 import type { DocumentCore } from "../../document/core/document-core.ts";
-import { type Dict, type PdfValue, Stream } from "../../syntax/objects.ts";
+import { type Dict, dictOf, type PdfValue, Stream } from "../../syntax/objects.ts";
 import type { PageWork } from "../content/content-writer.ts";
 import type { Replacements } from "../file/flatten.ts";
 import { copyObject, copyStream } from "../file/objects.ts";
@@ -56,6 +56,11 @@ export class Assembly {
       (object instanceof Stream ? copyStream(object, {}) : copyObject(object));
     this.replacements.set(object, copy);
     return copy instanceof Stream ? copy.dict : copy;
+  }
+
+  /** A dictionary with the changes made to it so far. */
+  current(dict: Dict): Dict {
+    return dictOf(this.replacements.get(dict)) ?? dict;
   }
 
   remove(object: PdfValue): void {

@@ -1,4 +1,5 @@
 // The interactive form (ISO 32000-2, 12.7): the fields that still have a widget, under names that do not collide.
+import type { DocumentCore } from "../../document/core/document-core.ts";
 import type { Dict, PdfString } from "../../syntax/objects.ts";
 import {
   assign,
@@ -14,13 +15,14 @@ import {
 import { toLatin1 } from "../../base/bytes.ts";
 import { type Assembly, type Source, uniqueNames } from "./assembly.ts";
 
-export function mergeFields(assembly: Assembly): void {
+export function mergeFields(assembly: Assembly, flattened: ReadonlySet<DocumentCore>): void {
   const sources = assembly.toMerge((catalog) => catalog.dict("AcroForm"));
   if (!sources) return;
-  const forms = sources.map(({ catalog }) => catalog.dict("AcroForm")!),
+  const forms = sources.map(({ catalog }) => assembly.current(catalog.dict("AcroForm")!)),
     base = sources[0].isBase ? forms[0] : undefined;
   const unique = uniqueNames(), fonts = newDict();
   const Fields = sources.flatMap((source, i) => {
+    if (flattened.has(source.doc)) return [];
     const walk = new FieldWalk(assembly, source, addFonts(fonts, forms[i].dict("DR")?.dict("Font"), i));
     const roots = walk.kids(forms[i], "Fields", 0);
     // Fields of one document may share a name on purpose.

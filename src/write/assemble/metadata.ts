@@ -2,7 +2,7 @@
 import { escapeXml } from "../../export/markup.ts";
 import { decodeStream } from "../../syntax/filters.ts";
 import type { Dict, Stream } from "../../syntax/objects.ts";
-import { languageTag, object, oneOf, refuse, string } from "../arguments.ts";
+import { date, languageTag, object, oneOf, string } from "../arguments.ts";
 import { assign, copyObject, newStream, textString } from "../file/objects.ts";
 import type { MetadataChanges } from "../types.ts";
 
@@ -34,9 +34,7 @@ export function checkedMetadata(changes: MetadataChanges): MetadataChanges {
     if (value === null) continue;
     if (key === "language") languageTag(value);
     else if (key !== "created" && key !== "modified") string(key, value);
-    else if (!(value instanceof Date && value.getUTCFullYear() >= 0 && value.getUTCFullYear() <= 9999)) {
-      refuse(key, "a valid Date", value);
-    }
+    else date(key, value);
   }
   return Object.fromEntries(entries);
 }
@@ -45,12 +43,15 @@ const changedFields = (changes: MetadataChanges): Field[] =>
   METADATA_FIELDS.filter((field) => changes[field] !== undefined);
 const toSecond = (date: Date): string => `${date.toISOString().slice(0, 19)}Z`;
 
+/** A date as PDF writes it (7.9.4). */
+export const dateText = (date: Date): string => `D:${toSecond(date).replace(/[-:T]/g, "")}`;
+
 /** `info` with the changes; itself if there are none. */
 export function changedInfo(info: Dict | undefined, changes: MetadataChanges): Dict | undefined {
   const fields = changedFields(changes), changed = copyObject(info);
   for (const field of fields) {
     const value = changes[field];
-    const text = value instanceof Date ? `D:${toSecond(value).replace(/[-:T]/g, "")}` : value ?? undefined;
+    const text = value instanceof Date ? dateText(value) : value ?? undefined;
     assign(changed, { [FIELDS[field][0]]: textString(text) });
   }
   return fields.length ? changed : info;
@@ -80,8 +81,15 @@ export function changedPacket(old: string | undefined, changes: MetadataChanges,
   return newStream({ Type: "Metadata", Subtype: "XML" }, new TextEncoder().encode(text));
 }
 
+/** The part of ISO 19005 that a packet claims. */
+export const claimedPart = (packet: string | undefined): string | undefined =>
+  /pdfaid:part(?:>|\s*=\s*["'])\s*(\d)/.exec(packet ?? "")?.[1];
+
+export const withoutClaim = (packet: string): string =>
+  ["part", "conformance", "amd", "corr", "rev"].reduce((text, key) => withoutProperty(text, `pdfaid:${key}`), packet);
+
 /** A property may be an element or an attribute. The XMP standard fixes the usual prefixes, and writers keep to them. */
-function withoutProperty(packet: string, name: string): string {
+export function withoutProperty(packet: string, name: string): string {
   const start = packet.search(new RegExp(`<${name}[\\s/>]`)), closer = `</${name}>`;
   if (start >= 0) {
     const tagEnd = packet.indexOf(">", start) + 1, close = packet.indexOf(closer, start);

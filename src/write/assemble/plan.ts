@@ -1,33 +1,44 @@
 // From a draft to the plan of a file: the pages, then the catalog around them, then what can be left out.
 import { checkOptions } from "../../base/arguments.ts";
-import type { Context } from "../../base/context.ts";
+import type { Context, PdfWarning } from "../../base/context.ts";
 import { damaged, invalidArgument } from "../../base/errors.ts";
 import type { DocumentCore } from "../../document/core/document-core.ts";
 import type { Dict, PdfValue } from "../../syntax/objects.ts";
 import { oneOf } from "../arguments.ts";
 import { Session } from "../content/session.ts";
 import type { Plan } from "../file/file-writer.ts";
-import { assign, entryOf, Link } from "../file/objects.ts";
-import { Archive } from "../pdfa/archive.ts";
+import { assign, copyDict, entryOf, Link, newDict } from "../file/objects.ts";
+import { isRedrawn } from "../sheet.ts";
 import type { SaveOptions } from "../types.ts";
 import type { Assembly, Placed } from "./assembly.ts";
 import { assemble, type Contents } from "./catalog.ts";
-import { changedInfo, changedPacket, packetText } from "./metadata.ts";
+import { changedInfo, changedPacket, claimedPart, packetText, withoutClaim } from "./metadata.ts";
 import { placePage, type SharedResources } from "./page-content.ts";
 import { preloadCatalog } from "./preload.ts";
-import { strictestOf } from "./protection.ts";
+import { askedEncryption, encryptionOf, strictestOf } from "./protection.ts";
 import { ResourceUse } from "./resource-use.ts";
 
 /** New files say 1.7; object streams need 1.5, and transparency 1.4. */
 const NEW_VERSION = "1.7", PACKED_VERSION = "1.5", DRAWING_VERSION = "1.4";
-const CLAIMS_PDFA_1 = /pdfaid:part(>|\s*=\s*["'])\s*1/;
+/** Revision 6 of encryption came to PDF 1.7 as this extension of Adobe's. */
+const AES_256_LEVEL = 8;
 
-export async function planFile(contents: Contents, options: SaveOptions, context: Context): Promise<Plan> {
+/** A plan, and what the draft has to know of it. */
+export interface DraftPlan extends Plan {
+  /** The input whose encryption protects the content, whether or not it is kept. */
+  readonly protector: DocumentCore | undefined;
+  readonly pages: readonly Placed[];
+  readonly warnings: readonly PdfWarning[];
+}
+
+export async function planFile(contents: Contents, options: SaveOptions, context: Context): Promise<DraftPlan> {
   checkOptions(options);
   for (const flag of ["incremental", "decrypt"] as const) oneOf(flag, options[flag] ?? false, [true, false]);
-  const { base, sheets, metadata } = contents, { signal } = options, incremental = !!options.incremental;
+  const { base, sheets, metadata, rewritten } = contents, { signal } = options, incremental = !!options.incremental;
   if (!sheets.length) throw invalidArgument("The document has no pages");
-  const archive = options.pdfa === undefined ? undefined : new Archive(options.pdfa);
+  const archive = options.pdfa === undefined
+    ? undefined
+    : new (await import("../pdfa/archive.ts")).Archive(options.pdfa, context);
   const run = <T>(work: () => T) => (base?.context ?? context).run(work, { spent: 0, signal });
 
   const session = new Session(), shared: SharedResources = new Map(), placed: Placed[] = [];
@@ -37,10 +48,13 @@ export async function planFile(contents: Contents, options: SaveOptions, context
     if (source) session.sources.add(source.doc);
     placed.push(await (source ? source.run(place, options) : run(place)));
   }
-  session.finishFonts(archive?.part === 1);
-  const docs = [...session.sources], protector = options.decrypt ? undefined : await strictestOf(docs);
-  if (incremental) checkIncremental(base, protector, options);
-  if (archive && protector) throw archive.refusal("encryption; pass `decrypt: true` to save without it");
+  session.finishFonts();
+  const docs = [...session.sources], asked = await askedEncryption(options);
+  const protector = await strictestOf(rewritten?.protector ? [rewritten.protector, ...docs] : docs);
+  const kept = options.decrypt || asked ? undefined : protector;
+  if (incremental) checkIncremental(contents, kept, options);
+  if (archive && asked) throw archive.refusal("encryption, and so passwords");
+  if (archive && kept) throw archive.refusal("encryption; pass `decrypt: true` to save without it");
 
   const loaded: PdfValue[] = [];
   for (const doc of docs) loaded.push(await preloadCatalog(doc, signal));
@@ -50,12 +64,18 @@ export async function planFile(contents: Contents, options: SaveOptions, context
   const assembly = await run(() => assemble(contents, placed, docs, incremental)), { catalog, replacements } = assembly;
   loaded.length = 0;
   let info = changedInfo(oldInfo, metadata);
-  if (packet !== undefined && info !== oldInfo) assign(catalog, { Metadata: changedPacket(packet, metadata) });
+  const part = claimedPart(packet), warnings: PdfWarning[] = [];
+  if (part && !archive && (asked || hasAdditions(contents))) {
+    assign(catalog, { Metadata: changedPacket(withoutClaim(packet!), metadata) });
+    const message = `The file no longer claims to be PDF/A-${part}: save with \`pdfa\` to have the changes checked`;
+    warnings.push({ code: "unsupported", message });
+  } else if (packet !== undefined && info !== oldInfo) assign(catalog, { Metadata: changedPacket(packet, metadata) });
   if (archive) info = await run(() => archive.prepare(assembly, metadata));
   if (oldInfo && info && info !== oldInfo) replacements.set(oldInfo, info);
-  if (archive || !incremental && hasLosses(assembly)) {
-    const use = new ResourceUse(context, signal, archive?.checkOperator);
+  if (archive || rewritten || !incremental && hasLosses(assembly)) {
+    const use = new ResourceUse(context, signal, archive?.checkContent);
     for (const { dict, sheet } of assembly.pages) await use.addPage(dict, sheet.source?.context);
+    if (archive) await run(() => use.giveOwnResources(assembly));
     use.prune(replacements, await run(() => catalog.dict("AcroForm")?.dict("DR")?.dict("Font")));
   }
 
@@ -63,9 +83,14 @@ export async function planFile(contents: Contents, options: SaveOptions, context
     ? base!.file.trailer.entries.get("Type") === "XRef"
     : archive
     ? archive.part > 1
-    : !CLAIMS_PDFA_1.test(packet ?? "");
+    : part !== "1";
   const drawn = placed.some((page) => page.work), least = packed ? PACKED_VERSION : drawn ? DRAWING_VERSION : "";
-  const version = archive?.version ?? [base ? least : NEW_VERSION, ...docs.map((doc) => doc.version)].sort().at(-1)!;
+  const version = archive?.version ??
+    [base && !asked ? least : NEW_VERSION, ...docs.map((doc) => doc.version)].sort().at(-1)!;
+  if (asked && version === NEW_VERSION) {
+    const ADBE = newDict({ BaseVersion: NEW_VERSION, ExtensionLevel: AES_256_LEVEL });
+    assign(catalog, { Extensions: await run(() => copyDict(catalog.dict("Extensions"), { ADBE })) });
+  }
   if (!incremental) assign(catalog, { Version: undefined });
   else if (version > base!.version) assign(catalog, { Version: version });
   const unchanged = incremental && isUnchanged(catalog, base!.file.catalog);
@@ -76,20 +101,29 @@ export async function planFile(contents: Contents, options: SaveOptions, context
     replacements,
     version,
     packed,
-    identity: (protector ?? base)?.file,
-    encrypted: !!protector,
+    identity: (kept ?? base)?.file,
+    encryption: asked ?? (kept && await kept.run(() => encryptionOf(kept))),
     incremental,
     inspect: archive?.inspect,
+    protector,
+    pages: placed,
+    warnings: [...warnings, ...archive?.warnings ?? []],
   };
 }
 
 function checkIncremental(
-  base: DocumentCore | undefined,
+  { base, rewritten, edits }: Contents,
   protector: DocumentCore | undefined,
   options: SaveOptions,
 ): void {
   const refusal = (reason: string) => invalidArgument(`An incremental save is not possible: ${reason}`);
+  if (rewritten) throw refusal(rewritten.reason);
   if (!base) throw refusal("the document is new");
+  if (options.password || options.ownerPassword) throw refusal("a new password rewrites the whole file");
+  // The form itself is reached from the catalog.
+  if ([...edits].some(([dict, changes]) => !dict.ref && !("XFA" in changes))) {
+    throw refusal("a field that was filled is no object of its own");
+  }
   if (options.pdfa) throw refusal("`pdfa` rewrites the whole file");
   if (options.decrypt && base.file.decryptor) throw refusal("`decrypt` rewrites the whole file");
   if (protector && protector !== base) {
@@ -98,6 +132,12 @@ function checkIncremental(
   if (base.file.xref.start === undefined) {
     throw damaged("An incremental save is not possible: the file's cross-reference is damaged");
   }
+}
+
+/** Whether the output holds something that a claim of the base's was not made for. */
+function hasAdditions({ base, sheets, attachments, edits }: Contents): boolean {
+  return attachments.length + edits.size > 0 ||
+    sheets.some((sheet) => isRedrawn(sheet) || sheet.source && sheet.source.doc !== base);
 }
 
 /** Whether resources may have lost their last use. */

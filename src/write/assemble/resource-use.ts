@@ -1,6 +1,6 @@
 // Finds which named resources the output's content uses. Pages often share one dictionary, and what only a removed page
 // or element used would otherwise stay in the file.
-import { concatBytes } from "../../base/bytes.ts";
+import { concatBytes, toLatin1 } from "../../base/bytes.ts";
 import type { Context } from "../../base/context.ts";
 import { mapTogether, survivable } from "../../base/errors.ts";
 import { ContentReader } from "../../interpret/content-reader.ts";
@@ -9,7 +9,8 @@ import { decodeStream } from "../../syntax/filters.ts";
 import { END_OF_DATA } from "../../syntax/lexer.ts";
 import { Dict, dictOf, type PdfValue, Stream } from "../../syntax/objects.ts";
 import type { Replacements } from "../file/flatten.ts";
-import { copyDict, dictsOf, indirect } from "../file/objects.ts";
+import { assign, copyDict, dictsOf, entryOf, indirect, newDict, unite } from "../file/objects.ts";
+import type { Assembly } from "./assembly.ts";
 
 /** Colour spaces are left alone: defaults and images use them without any operator. */
 const CATEGORIES = ["XObject", "Font", "Pattern", "Shading", "ExtGState", "Properties"];
@@ -21,8 +22,9 @@ interface Content {
   readonly scopes: readonly Dict[];
 }
 
-/** Sees each operation. */
-export type OperatorCheck = (operator: string, operands: readonly PdfValue[]) => void;
+/** Sees each operation, and its text. */
+export type OperatorCheck = (operator: string, operands: readonly PdfValue[], written: string) => void;
+type CheckMaker = (resources: Resources) => OperatorCheck;
 
 export class ResourceUse {
   /** By dictionary of one category. Undefined if content that uses it could not be read. */
@@ -31,14 +33,16 @@ export class ResourceUse {
   readonly #seen = new Map<Stream, Set<Dict | undefined>>();
   /** Whether a form of this page found a name outside its own resources, as it may on the next page too. */
   #borrowed = false;
+  /** For each form, the entries that it uses of resources that are not its own. */
+  readonly #loans = new Map<Stream, [category: string, entries: Dict][]>();
   readonly #context: Context;
   readonly #signal: AbortSignal | undefined;
-  readonly #check: OperatorCheck | undefined;
+  readonly #checkOf: CheckMaker | undefined;
 
-  constructor(context: Context, signal: AbortSignal | undefined, check: OperatorCheck | undefined) {
+  constructor(context: Context, signal: AbortSignal | undefined, checkOf: CheckMaker | undefined) {
     this.#context = context;
     this.#signal = signal;
-    this.#check = check;
+    this.#checkOf = checkOf;
   }
 
   /** Reads a page's content and appearances, and all that they draw. `context` is that of the page's source. */
@@ -68,6 +72,15 @@ export class ResourceUse {
     }
   }
 
+  /** Lets no form rely on the resources of what draws it. */
+  giveOwnResources(assembly: Assembly): void {
+    for (const [form, loans] of this.#loans) {
+      const own = copyDict(form.dict.dict("Resources"));
+      for (const [category, entries] of loans) own.entries.set(category, unite(own.dict(category), entries));
+      assign(assembly.edit(form), { Resources: own });
+    }
+  }
+
   #read({ streams, scopes }: Content, context: Context): Content[] {
     const names = this.#namesIn(streams, scopes, context), inner: Content[] = [];
     for (const category of CATEGORIES) {
@@ -78,6 +91,10 @@ export class ResourceUse {
           this.#used.get(dict)?.add(name);
           wanted.delete(name);
           this.#borrowed ||= dict !== scopes[0].dict(category);
+          if (streams[0].dict.has("BBox") && dict !== streams[0].dict.dict("Resources")?.dict(category)) {
+            const loans = this.#loans.get(streams[0]) ?? this.#loans.set(streams[0], []).get(streams[0])!;
+            loans.push([category, newDict({ [name]: entryOf(dict, name) })]);
+          }
           for (const [stream, own] of drawnBy(dict.get(name))) {
             inner.push({ streams: [stream], scopes: own ? [own, ...scopes.filter((scope) => scope !== own)] : scopes });
           }
@@ -92,18 +109,23 @@ export class ResourceUse {
     const names = new Set<string>(), file = { context, fetch: () => null };
     try {
       const bytes = concatBytes(mapTogether(streams, decodeStream).flatMap((data) => [data, LINE_END]));
-      const resources = scopes.reduceRight<Resources | undefined>(
-        (outer, dict) => new Resources(file, dict, outer),
-        undefined,
-      );
-      const reader = new ContentReader(bytes, resources ?? new Resources(file, undefined)), { operands } = reader;
+      const resources = scopes.reduceRight((outer, dict) => outer.nested(dict), new Resources(file, undefined));
+      const reader = new ContentReader(bytes, resources), { operands } = reader, check = this.#checkOf?.(resources);
       context.spend(bytes.length);
-      while (reader.next() !== END_OF_DATA) {
+      for (let start = 0; reader.next() !== END_OF_DATA; start = reader.lexer.position) {
         for (let i = 0; i < reader.count; i++) if (typeof operands[i] === "string") names.add(operands[i] as string);
-        this.#check?.(reader.lexer.keywordText, operands);
+        if (!check) continue;
+        const { keywordText, position } = reader.lexer, isImage = reader.count > 0 && operands[0] instanceof Stream;
+        check(
+          isImage ? "BI" : keywordText,
+          operands.slice(0, reader.count),
+          isImage ? "" : toLatin1(bytes, start, position),
+        );
       }
       return names;
     } catch (error) {
+      // What cannot be read cannot be checked.
+      if (this.#checkOf) throw error;
       survivable(error);
     }
   }

@@ -4,6 +4,7 @@ import { type StructureKid, StructureTree } from "../../document/core/structure-
 import { annotationsOf } from "../../interpret/annotations.ts";
 import { Dict, type PdfValue, Stream } from "../../syntax/objects.ts";
 import type { Tag } from "../content/drawing.ts";
+import { NO_DESCRIPTION } from "../content/marks.ts";
 import {
   assign,
   byteString,
@@ -155,7 +156,7 @@ class StructureBuilder {
       return false;
     }
     // These would still tell what was removed.
-    if (!whole) assign(element, { ActualText: undefined, Alt: undefined, E: undefined });
+    if (!whole) assign(element, NO_DESCRIPTION);
     const id = old.bytes("ID"), name = id && this.#uniqueId(toLatin1(id));
     if (name !== undefined) this.#ids.set(name, assign(element, { ID: byteString(name) }));
     this.#assembly.replacements.set(old, element);

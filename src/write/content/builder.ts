@@ -16,20 +16,23 @@ import {
   regular,
   string,
 } from "../arguments.ts";
-import { faceOf, widthOf } from "../fonts/font.ts";
+import { facesOf } from "../fonts/font.ts";
 import { type DraftImage, imageCoreOf } from "../images.ts";
+import { type Direction, type Line, setAlone } from "../text/line.ts";
+import { flow, PARAGRAPH_ALIGNMENTS } from "../text/paragraph.ts";
 import type { Drawing, Figure, Frame, NewText, Tag } from "./drawing.ts";
 import { applyChanges, drawingOf } from "./elements.ts";
 import { fillRuleOf, pathOf, renderModeOf, styled } from "./styles.ts";
 import type * as Public from "./types.ts";
 
 /** The standard structure types of ISO 32000-1, 14.8.4, which need no role map. */
-const ROLE = new RegExp(
+export const STANDARD_ROLE = new RegExp(
   "^(Document|Part|Art|Sect|Div|BlockQuote|Caption|TOCI?|Index|NonStruct|Private|P|H[1-6]?|L|LI|Lbl|LBody|Table|" +
     "T[RHD]|THead|TBody|TFoot|Span|Quote|Note|Reference|BibEntry|Code|Link|Annot|Ruby|R[BTP]|Warichu|W[TP]|" +
     "Figure|Formula|Form|Artifact)$",
 );
 const ALIGNMENTS = ["left", "center", "right"];
+const DIRECTIONS: readonly Direction[] = ["auto", "ltr", "rtl"];
 const DEFAULT_SIZE = 12;
 
 /** What `save` remembers. */
@@ -106,8 +109,23 @@ export class Builder implements Public.ContentBuilder {
 
   text(text: string, options: Public.DrawTextOptions): this {
     const { run, state } = this.#typeset(text, options);
-    const renderMode = options.invisible ? renderModeOf(false, false) : renderModeOf(...paintsOf(options));
-    return text ? this.#add(run, { ...state, text: { ...state.text, renderMode } }) : this;
+    return text ? this.#add(run, state) : this;
+  }
+
+  paragraph(text: string, options: Public.ParagraphOptions): Public.ParagraphResult {
+    const { x, y, size, faces, direction } = placementOf(options), state = this.#textState(options, size, 1);
+    const { lines, height, rest } = flow(string("text", text), {
+      faces,
+      direction,
+      width: positive("width", options.width) / size,
+      height: (options.height ?? Infinity) === Infinity ? Infinity : finite("height", options.height) / size,
+      align: oneOf("align", options.align ?? "start", PARAGRAPH_ALIGNMENTS),
+      lineHeight: options.lineHeight === undefined ? undefined : positive("lineHeight", options.lineHeight),
+    });
+    for (const placed of lines) {
+      if (placed.line.clusters.length) this.#add(runOf(placed.line, x + placed.x * size, y + placed.y * size), state);
+    }
+    return { height: height * size, rest };
   }
 
   image(image: DraftImage, options: Public.DrawImageOptions): this {
@@ -146,7 +164,7 @@ export class Builder implements Public.ContentBuilder {
   }
 
   tag(role: string, options: Public.TagOptions, draw: (content: Public.ContentBuilder) => void): this {
-    if (!ROLE.test(string("role", role))) {
+    if (!STANDARD_ROLE.test(string("role", role))) {
       refuse("role", 'a standard structure type such as "P", "H1" or "Figure"', role);
     }
     const parent = this.#tag, language = languageTag(object("options", options).language);
@@ -183,21 +201,37 @@ export class Builder implements Public.ContentBuilder {
     return this;
   }
 
-  #typeset(text: string, options: Public.TextPlacement & Public.Style): { run: NewText; state: GraphicsState } {
-    const x = finite("x", options?.x),
-      y = finite("y", options.y),
-      size = positive("size", options.size ?? DEFAULT_SIZE);
-    const face = faceOf(options.font ?? "Helvetica"), natural = widthOf(face, text) * size;
+  #typeset(text: string, options: Public.DrawTextOptions): { run: NewText; state: GraphicsState } {
+    const { x, y, size, faces, direction } = placementOf(options);
+    const line = setAlone(string("text", text), faces, direction), natural = line.width * size;
     const width = options.width === undefined ? natural : positive("width", options.width);
     const start = x - width * ALIGNMENTS.indexOf(oneOf("align", options.align ?? "left", ALIGNMENTS)) / 2;
-    const state = this.#state(options), horizontalScale = natural ? width / natural : 1;
-    return {
-      // Glyphs have y up.
-      run: { kind: "new text", text, face, textMatrix: new Matrix(1, 0, 0, -1, start, y) },
-      state: { ...state, text: { ...state.text, size, horizontalScale } },
-    };
+    return { run: runOf(line, start, y), state: this.#textState(options, size, natural ? width / natural : 1) };
+  }
+
+  #textState(options: Public.Style & { invisible?: boolean }, size: number, horizontalScale: number): GraphicsState {
+    const state = this.#state(options);
+    const renderMode = options.invisible ? renderModeOf(false, false) : renderModeOf(...paintsOf(options));
+    return { ...state, text: { ...state.text, size, horizontalScale, renderMode } };
   }
 }
+
+function placementOf(options: Omit<Public.TextPlacement, "align">) {
+  return {
+    x: finite("x", options?.x),
+    y: finite("y", options.y),
+    size: positive("size", options.size ?? DEFAULT_SIZE),
+    faces: facesOf(options.font ?? "Helvetica"),
+    direction: oneOf("direction", options.direction ?? "auto", DIRECTIONS),
+  };
+}
+
+/** Glyphs have y up. */
+const runOf = (shown: Line, x: number, y: number): NewText => ({
+  kind: "new text",
+  shown,
+  textMatrix: new Matrix(1, 0, 0, -1, x, y),
+});
 
 function paintsOf({ fill, stroke }: Public.Style): [fills: boolean, strokes: boolean] {
   const strokes = (stroke ?? undefined) !== undefined;

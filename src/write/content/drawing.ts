@@ -5,6 +5,7 @@ import type { PageCore } from "../../document/core/page-core.ts";
 import type { FormItem, GraphicsState, Mark, SceneItem, TextItem } from "../../scene/items.ts";
 import type { Stream } from "../../syntax/objects.ts";
 import type { Face } from "../fonts/face.ts";
+import type { Line } from "../text/line.ts";
 import type { TagOptions } from "./types.ts";
 
 /** A structure element of new content. */
@@ -15,9 +16,10 @@ export interface Tag extends TagOptions {
 
 export interface NewText {
   readonly kind: "new text";
-  readonly text: string;
-  /** Undefined to use the font of the state. */
-  readonly face: Face | undefined;
+  /** Bare text is shown in the font of the state. */
+  readonly shown: Line | string;
+  /** What a changed element's line was set from, for further changes. */
+  readonly from?: { readonly text: string; readonly faces: readonly Face[] };
   readonly textMatrix: Matrix;
 }
 
@@ -64,6 +66,16 @@ export interface Drawing {
 }
 
 export const isRun = (figure: Figure): figure is Run => figure.kind === "text" || figure.kind === "new text";
+
+/** The lines of new text in drawings, their groups and their clips. */
+export function linesIn(drawings: readonly Drawing[]): Line[] {
+  return drawings.flatMap(({ figure, frame }) =>
+    [figure, frame?.kind === "glyphs" ? frame.run : undefined].flatMap((part) => {
+      if (part?.kind === "group" || part?.kind === "new form") return linesIn(part.drawings);
+      return part?.kind === "new text" && typeof part.shown !== "string" ? part.shown : [];
+    })
+  );
+}
 
 /** The inverse, or the identity for a matrix under which nothing shows anyway. */
 export const inverseOf = (matrix: Matrix): Matrix => matrix.invertible ? matrix.invert() : Matrix.identity;

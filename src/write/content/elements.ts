@@ -7,7 +7,8 @@ import { INHERITED_PAINT } from "../../scene/initial-state.ts";
 import type { Clip, GraphicsState, Paint } from "../../scene/items.ts";
 import { fillsText, strokesText } from "../../scene/text.ts";
 import { list, refuse, regular, string } from "../arguments.ts";
-import { faceOf, widthOf } from "../fonts/font.ts";
+import { facesOf } from "../fonts/font.ts";
+import { setAlone } from "../text/line.ts";
 import { type Drawing, type Figure, inverseOf, isRun } from "./drawing.ts";
 import { fillRuleOf, pathOf, renderModeOf, styled } from "./styles.ts";
 import type { ChangedElement, ElementChanges } from "./types.ts";
@@ -81,10 +82,15 @@ function withRenderMode(state: GraphicsState, { fill, stroke }: ElementChanges):
 function changedText(run: Figure & { textMatrix: Matrix }, original: PageElement, changes: ElementChanges): Figure {
   if (changes.text === undefined && changes.font === undefined) return run;
   const earlier = run.kind === "new text" ? run : undefined;
-  const text = string("text", changes.text ?? earlier?.text ?? (original.kind === "text" && original.text));
-  const face = changes.font === undefined ? earlier?.face : faceOf(changes.font);
-  if (face) widthOf(face, text);
-  return { kind: "new text", text, face, textMatrix: run.textMatrix };
+  const old = typeof earlier?.shown === "string" ? earlier.shown : earlier?.from?.text;
+  const text = string("text", changes.text ?? old ?? (original.kind === "text" && original.text));
+  const faces = changes.font === undefined ? earlier?.from?.faces : facesOf(changes.font);
+  return {
+    kind: "new text",
+    shown: faces ? setAlone(text, faces) : text,
+    from: faces && { text, faces },
+    textMatrix: run.textMatrix,
+  };
 }
 
 function clipOf(clips: NonNullable<ElementChanges["clips"]>, toScene: Matrix): Clip | undefined {

@@ -1,11 +1,21 @@
 // Marked content (ISO 32000-2, 14.6) in new content streams: the sequences that elements came in, and new tags.
 import type { Mark } from "../../scene/items.ts";
-import { PdfString, type PdfValue, type Stream } from "../../syntax/objects.ts";
+import { type Dict, PdfString, type Stream } from "../../syntax/objects.ts";
 import { Flattener, isTarget } from "../file/flatten.ts";
 import { nameText, stringText } from "../file/notation.ts";
 import { copyDict, NEW_OBJECTS } from "../file/objects.ts";
 import type { Tag } from "./drawing.ts";
 import type { ResourceNames } from "./resource-names.ts";
+
+/** Takes away what a sequence or structure element says in place of its content. */
+export const NO_DESCRIPTION = { ActualText: undefined, Alt: undefined, E: undefined };
+
+/** A property list as an operand; undefined if it refers to other objects. */
+export function inlineText(properties: Dict): string | undefined {
+  const { parts } = new Flattener({}).body([properties], NEW_OBJECTS);
+  if (parts.some(isTarget)) return undefined;
+  return parts.map((part) => part instanceof PdfString ? stringText(part.bytes) : part).join("").slice(1, -1);
+}
 
 /** A piece of newly tagged content, or with no `mcid` the start of its tag. */
 export interface TaggedPiece {
@@ -49,13 +59,11 @@ export class Marks {
     if (keepsId) this.kept.add(mcid);
     else if (mcid !== undefined) properties = copyDict(properties, { MCID: undefined });
     if (stale && !mark.layer && properties) {
-      properties = copyDict(properties, { ActualText: undefined, Alt: undefined, E: undefined });
+      properties = copyDict(properties, NO_DESCRIPTION);
     }
     if (!properties?.entries.size) return `${nameText(tag)} ${point ? "MP" : "BMC"}`;
-    const { parts } = new Flattener({}).body([properties as PdfValue], NEW_OBJECTS);
-    const operand = mark.layer || parts.some(isTarget)
-      ? this.#resources.name("Properties", properties, () => properties)
-      : parts.map((part) => part instanceof PdfString ? stringText(part.bytes) : part).join("").slice(1, -1);
+    const operand = !mark.layer && inlineText(properties) ||
+      this.#resources.name("Properties", properties, () => properties);
     return `${nameText(tag)}${operand} ${point ? "DP" : "BDC"}`;
   }
 }

@@ -1,11 +1,11 @@
 // The operators that show text.
-import { fromLatin1 } from "../../base/bytes.ts";
 import type { Matrix } from "../../base/matrix.ts";
 import type { TextState } from "../../scene/state.ts";
 import { type Dict, PdfString, type PdfValue } from "../../syntax/objects.ts";
 import { matrixText, numbersText, stringText } from "../file/notation.ts";
 import { copyObject } from "../file/objects.ts";
 import { encodeIn } from "../fonts/existing-font.ts";
+import { showLine } from "../text/show.ts";
 import type { Run } from "./drawing.ts";
 import type { Operators } from "./operators.ts";
 import type { Session } from "./session.ts";
@@ -32,26 +32,22 @@ export function showRun(operators: Operators, session: Session, run: Run, settin
   const { text, resources } = setting;
   operators.writeInText(`${matrixText(setting.textMatrix)} Tm`);
   operators.setTextState(text, setting.renderMode);
-  for (const [font, shown] of piecesOf(run, text, session)) {
-    setFont(operators, font, text.size, resources);
-    operators.writeInText(
-      shown instanceof PdfString ? `${stringText(shown.bytes)}Tj` : `[${shown.map(partText).join("")}]TJ`,
-    );
+  const { shown } = run;
+  if (typeof shown === "object" && "clusters" in shown) {
+    return showLine(shown, {
+      use: (face) => session.use(face),
+      setFont: (font) => setFont(operators, font, text.size),
+      setRise: (rise) => operators.setNumber("Ts", text.rise + rise * text.size),
+      write: (operator) => operators.writeInText(operator),
+    });
   }
+  const font = run.kind === "text" ? run.font : text.font!;
+  const parts = typeof shown === "string" ? encodeIn(font, shown) : shown;
+  setFont(operators, font.stated, text.size, resources);
+  operators.writeInText(
+    parts instanceof PdfString ? `${stringText(parts.bytes)}Tj` : `[${parts.map(partText).join("")}]TJ`,
+  );
 }
 
-const partText = (part: PdfValue): string =>
+export const partText = (part: PdfValue): string =>
   part instanceof PdfString ? stringText(part.bytes) : typeof part === "number" ? ` ${numbersText([part])}` : "";
-
-/** The operands, each with its font dictionary. */
-function piecesOf(run: Run, state: TextState, session: Session): [Dict, PdfString | readonly PdfValue[]][] {
-  if (run.kind === "text") return [[run.font.stated, run.shown]];
-  if (!run.face) return [[state.font!.stated, encodeIn(state.font!, run.text)]];
-  const use = session.use(run.face), pieces: [Dict, string][] = [];
-  for (const character of run.text) {
-    const [font, code] = use.encode(character), last = pieces.at(-1);
-    if (last?.[0] === font) last[1] += code;
-    else pieces.push([font, code]);
-  }
-  return pieces.map(([font, codes]) => [font, new PdfString(fromLatin1(codes))]);
-}

@@ -13,7 +13,7 @@ export class Session {
     return this.#uses.get(face) ?? this.#uses.set(face, face.use()).get(face)!;
   }
 
-  finishFonts(cidSet: boolean): void {
-    for (const use of this.#uses.values()) use.finish(cidSet);
+  finishFonts(): void {
+    for (const use of this.#uses.values()) use.finish();
   }
 }

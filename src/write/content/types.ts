@@ -47,6 +47,9 @@ export interface Style extends Compositing {
   dashPhase?: number;
 }
 
+/** A font, or a list of which each character takes the first that has it. */
+export type FontChoice = DraftFont | StandardFontName | readonly (DraftFont | StandardFontName)[];
+
 /** Where a line of text stands, and in what font. */
 export interface TextPlacement {
   /** Where it starts, or with `align` its middle or end. */
@@ -54,7 +57,9 @@ export interface TextPlacement {
   /** Its baseline. */
   y: number;
   /** The default is Helvetica. */
-  font?: DraftFont | StandardFontName;
+  font?: FontChoice;
+  /** The direction of the text as a whole. By default its first letter decides. */
+  direction?: "auto" | "ltr" | "rtl";
   /** The default is 12. */
   size?: number;
   /** Which part of the line is at `x`. The default is `"left"`. */
@@ -67,6 +72,30 @@ export interface TextPlacement {
 export interface DrawTextOptions extends TextPlacement, Style {
   /** Paints nothing, but can be searched and copied. */
   invisible?: boolean;
+}
+
+/** The box that `paragraph` fills, and how it draws. */
+export interface ParagraphOptions extends Omit<DrawTextOptions, "x" | "y" | "align" | "width"> {
+  /** The left side. */
+  x: number;
+  /** The top. */
+  y: number;
+  /** Where lines break. */
+  width: number;
+  /** Lines that would reach below this are not drawn. By default there is no limit. */
+  height?: number;
+  /** The default is `"start"`, which is the right for right-to-left text. */
+  align?: "start" | "end" | "left" | "center" | "right" | "justify";
+  /** From one baseline to the next, as a multiple of `size`. The default is what the fonts need, and at least 1.2. */
+  lineHeight?: number;
+}
+
+/** What `paragraph` drew. */
+export interface ParagraphResult {
+  /** Of the lines that were drawn, in points. */
+  readonly height: number;
+  /** The text that did not fit, for the next column or page; empty if all did. */
+  readonly rest: string;
 }
 
 /** How `image` draws. With one of `width` and `height` the picture keeps its shape; with neither, a pixel is a point. */
@@ -113,6 +142,8 @@ export interface ContentBuilder {
   path(shape: Shape, style?: Style): this;
   /** Draws one line of text. */
   text(text: string, options: DrawTextOptions): this;
+  /** Draws text in a box, broken into lines by Unicode's rules and at each `\n`. */
+  paragraph(text: string, options: ParagraphOptions): ParagraphResult;
   /** Draws an image or a stencil mask. */
   image(image: DraftImage, options: DrawImageOptions): this;
   /** Keeps what is drawn from now on inside `shape`. */

@@ -7,8 +7,8 @@ import type { PdfFile } from "../../syntax/file.ts";
 import { Dict, PdfString, type PdfValue, type Ref, Stream } from "../../syntax/objects.ts";
 import { Flattener, isTarget, type Part, type Replacements, type Target } from "./flatten.ts";
 import { hexStringText, stringText } from "./notation.ts";
-import { dataSources, entryOf, NEW_OBJECTS, newDict } from "./objects.ts";
-import { Output } from "./output.ts";
+import { dataSources, NEW_OBJECTS, newDict } from "./objects.ts";
+import { type Cipher, type Encryption, Output } from "./output.ts";
 import { storedForm } from "./stream-data.ts";
 
 /** Everything that goes into a file. */
@@ -21,12 +21,11 @@ export interface Plan {
   readonly packed: boolean;
   /** The file whose permanent identifier is kept. */
   readonly identity: PdfFile | undefined;
-  /** Whether that file's encryption is kept too. */
-  readonly encrypted: boolean;
-  /** Whether to append to that file. */
+  readonly encryption: Encryption | undefined;
+  /** Whether to append to `identity`. */
   readonly incremental: boolean;
-  /** For PDF/A: sees every dictionary, and may refuse it. */
-  readonly inspect: ((dict: Dict) => void) | undefined;
+  /** For PDF/A: sees every value, and refuses it or gives what to write in its place. */
+  readonly inspect: ((value: PdfValue) => PdfValue) | undefined;
 }
 
 /** An object that has been read, and waits for its children. */
@@ -68,7 +67,7 @@ export class FileWriter {
   readonly #context: Context;
   readonly #signal: AbortSignal | undefined;
   readonly #original: PdfFile | undefined;
-  readonly #cipher: PdfFile["decryptor"];
+  readonly #cipher: Cipher | undefined;
   readonly #output: Output;
   readonly #refs = new Map<PdfValue, Ref>();
   readonly #byContent = new Map<string, Ref>();
@@ -79,7 +78,7 @@ export class FileWriter {
     this.#plan = plan;
     this.#context = context;
     this.#signal = signal;
-    this.#cipher = plan.encrypted ? plan.identity?.decryptor : undefined;
+    this.#cipher = plan.encryption?.cipher;
     const original = this.#original = plan.incremental ? plan.identity : undefined;
     const offset = original ? original.store.size - original.header.offset : 0;
     const size = original ? Math.max(original.xref.locations.length, statedSize(original)) : 1;
@@ -159,7 +158,8 @@ export class FileWriter {
   #read({ value, file }: Target): Promise<Frame> {
     const source = value instanceof Stream && dataSources.get(value) || file;
     return this.#run(source === NEW_OBJECTS ? this.#context : source.context, () => {
-      const stream = value instanceof Stream ? storedForm(value, !!this.#plan.inspect) : undefined;
+      const { inspect } = this.#plan;
+      const stream = value instanceof Stream ? storedForm(inspect?.(value) as Stream ?? value, !!inspect) : undefined;
       const { parts } = new Flattener(this.#plan).body(stream?.dict ?? value, file, !!stream);
       return { value, parts, stream, shareable: isShareable(value), next: 0 };
     });
@@ -199,15 +199,14 @@ export class FileWriter {
   }
 
   async #trailerEntries(): Promise<string> {
-    const { identity } = this.#plan, original = this.#original, cipher = this.#cipher;
-    const changing = this.#hash.digest().subarray(0, ID_BYTES);
+    const { identity, encryption } = this.#plan, original = this.#original;
+    const changing = encryption?.id ?? this.#hash.digest().subarray(0, ID_BYTES);
     const [stated, encrypt] = await this.#run(identity?.context ?? this.#context, () => {
-      const entry = cipher && entryOf(identity!.trailer, "Encrypt");
-      const parts = entry && new Flattener({ inline: !original }).body([entry], NEW_OBJECTS).parts;
+      const parts = encryption && new Flattener({ inline: !original }).body([encryption.dict], NEW_OBJECTS).parts;
       return [identity?.trailer.array("ID")?.[0], parts && this.#text(parts).slice(1, -1)] as const;
     });
-    // The key depends on the permanent identifier, even on a missing one.
-    const permanent = stated instanceof PdfString ? stated.bytes : cipher ? NO_BYTES : changing;
+    // An old key depends on the permanent identifier, even on a missing one.
+    const permanent = stated instanceof PdfString ? stated.bytes : encryption && !encryption.id ? NO_BYTES : changing;
     const id = `/ID[${hexStringText(permanent)}${hexStringText(changing)}]`;
     if (original) return `${id}/Prev ${original.xref.start}${encrypt ? `/Encrypt${encrypt}` : ""}`;
     if (!encrypt) return id;

@@ -19,8 +19,8 @@ export type Replacements = Map<PdfValue, Dict | Stream | null>;
 
 export interface FlattenOptions {
   readonly replacements?: Replacements;
-  /** Sees every dictionary, and may refuse it. */
-  readonly inspect?: (dict: Dict) => void;
+  /** Sees every value, and refuses it or gives what to write in its place. */
+  readonly inspect?: (value: PdfValue) => PdfValue;
   /** Writes indirect objects in place. */
   readonly inline?: boolean;
 }
@@ -36,14 +36,15 @@ export class Flattener {
 
   /** Adds a value itself, even if it is an indirect object. A dictionary is left open if it is `unclosed`. */
   body(value: PdfValue, file: ObjectSource, unclosed: boolean = false): this {
+    if (this.#options.inspect) value = this.#options.inspect(value);
     if (value instanceof Dict) {
-      this.#options.inspect?.(value);
+      const owner = value.file;
       this.#text("<<");
       mapTogether(value.entries, ([key, entry]) => {
-        const item = this.#resolve(entry, value.file);
+        const item = this.#resolve(entry, owner);
         if (item === null) return;
         this.#text(nameText(key));
-        this.#item(item, value.file);
+        this.#item(item, owner);
       });
       if (!unclosed) this.#text(">>");
     } else if (Array.isArray(value)) {

@@ -1,9 +1,19 @@
 // The bytes of a file: objects, object streams and the cross-reference (ISO 32000-2, 7.5).
 import { concatBytes, fromLatin1 } from "../../base/bytes.ts";
-import { Ref } from "../../syntax/objects.ts";
+import { type Dict, Ref } from "../../syntax/objects.ts";
 import type { Decryptor } from "../../syntax/security/standard.ts";
 import { compress } from "./compress.ts";
 import { newDict } from "./objects.ts";
+
+export type Cipher = Pick<Decryptor, "encryptString" | "encryptStream">;
+
+/** How a file is encrypted. */
+export interface Encryption {
+  readonly cipher: Cipher;
+  readonly dict: Dict;
+  /** With new passwords, an identifier that tells nothing of the content. */
+  readonly id?: Uint8Array;
+}
 
 /** A byte offset and generation, or the number of an object stream and the place in it. */
 type Location = readonly [type: 0 | 1 | 2, place: number, detail: number];
@@ -21,10 +31,10 @@ export class Output {
   #pieces: Uint8Array[] = [];
   #packed: { numbers: number[]; offsets: number[]; text: string } = { numbers: [], offsets: [], text: "" };
   readonly #locations = new Map<number, Location>();
-  readonly #cipher: Decryptor | undefined;
+  readonly #cipher: Cipher | undefined;
 
   /** Starts at byte `offset`, with `size` object numbers taken. */
-  constructor(offset: number, size: number, cipher: Decryptor | undefined) {
+  constructor(offset: number, size: number, cipher: Cipher | undefined) {
     this.#offset = offset;
     this.#size = size;
     this.#cipher = cipher;

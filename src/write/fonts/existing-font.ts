@@ -1,7 +1,7 @@
 // New text in a font of the file, which is often a subset.
 import type { Font, Glyph } from "../../fonts/font.ts";
 import { PdfString, type PdfValue } from "../../syntax/objects.ts";
-import { missingGlyph } from "./font.ts";
+import { missingGlyph } from "../text/line.ts";
 
 /** Stands for a space where the font has none, in thousandths of the font size. */
 const SPACE_WIDTH = 250;

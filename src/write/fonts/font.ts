@@ -1,7 +1,7 @@
 // The fonts that new text is set in.
-import { invalidArgument } from "../../base/errors.ts";
-import { bytesOf, positive, refuse, string } from "../arguments.ts";
-import { hex } from "../file/notation.ts";
+import { loadBidi } from "../../base/bidi.ts";
+import { bytesOf, object, optionalString, positive, refuse, string } from "../arguments.ts";
+import { covers, setAlone } from "../text/line.ts";
 import type { Face } from "./face.ts";
 import { standardFace } from "./standard-face.ts";
 import { embeddingProblem, TrueTypeFace } from "./truetype-face.ts";
@@ -23,7 +23,7 @@ export type StandardFontName =
   | "Symbol"
   | "ZapfDingbats";
 
-/** A font for new text, from `loadFont`. One serves any number of documents. */
+/** A font for new text, from `openFont` or `loadFont`. One serves any number of documents. */
 export interface DraftFont {
   /** Its PostScript name. */
   readonly name: string;
@@ -37,15 +37,42 @@ const faces = new WeakMap<DraftFont, Face>();
 
 /**
  * Loads one of the standard 14 fonts by name, or a TrueType file, of which each document embeds the glyphs it uses.
+ * It draws one glyph for each character, from left to right; `openFont` gives a font that shapes.
  * A file that cannot be embedded is an `invalid-argument` error that says why.
  */
 export function loadFont(source: StandardFontName | Uint8Array | ArrayBuffer): DraftFont {
-  const face = typeof source === "string" ? standardFace(source) : new TrueTypeFace(bytesOf("source", source));
+  return publish(typeof source === "string" ? standardFace(source) : new TrueTypeFace(bytesOf("source", source)));
+}
+
+/**
+ * Opens a TrueType, OpenType, WOFF or WOFF2 file as a font that shapes and kerns text of any script. Of a collection it
+ * takes the first font, or the one with the PostScript, full or family name given. Each document embeds the glyphs that
+ * it uses.
+ *
+ * @example
+ * ```ts
+ * import { createPdf, openFont } from "@tessera/pdf/write";
+ *
+ * const font = await openFont(await Deno.readFile("assets/fonts/sans-regular.ttf"));
+ * createPdf().addPage().text("Office", { x: 72, y: 72, font });
+ * ```
+ */
+export async function openFont(
+  file: Uint8Array | ArrayBuffer,
+  which: string | { name?: string } = {},
+): Promise<DraftFont> {
+  const name = typeof which === "string" ? which : optionalString("name", object("which", which).name);
+  const bytes = bytesOf("file", file);
+  const [{ openFace }, bidi] = await Promise.all([import("./shaping-face.ts"), loadBidi()]);
+  return publish(openFace(bytes, name, bidi));
+}
+
+function publish(face: Face): DraftFont {
   const font: DraftFont = {
     name: face.name,
-    covers: (text) => [...string("text", text)].every((character) => face.width(character) !== undefined),
+    covers: (text) => covers([face], string("text", text)),
     measure: (text, size) => ({
-      width: widthOf(face, text) * positive("size", size),
+      width: setAlone(string("text", text), [face]).width * positive("size", size),
       ascent: face.ascent * size,
       descent: -face.descent * size,
     }),
@@ -59,23 +86,12 @@ export function checkFont(file: Uint8Array | ArrayBuffer): string | undefined {
   return embeddingProblem(bytesOf("file", file));
 }
 
-export function faceOf(font: DraftFont | StandardFontName): Face {
-  if (typeof font === "string") return standardFace(font);
-  return faces.get(font) ?? refuse("font", "a standard font's name or a font from loadFont", font);
-}
-
-export const missingGlyph = (font: string, character: string): Error =>
-  invalidArgument(
-    `The font ${font} has no glyph for ${JSON.stringify(character)} (U+${hex(character.codePointAt(0)!, 4)})`,
+/** The faces of one font, or of a list of them. */
+export function facesOf(choice: DraftFont | StandardFontName | readonly (DraftFont | StandardFontName)[]): Face[] {
+  const fonts = [choice].flat(),
+    expected = "a standard font's name, a font from openFont or loadFont, or a list of them";
+  if (!fonts.length) refuse("font", expected, choice);
+  return fonts.map((font) =>
+    typeof font === "string" ? standardFace(font) : faces.get(font) ?? refuse("font", expected, font)
   );
-
-/** Refuses text that the font does not cover. */
-export function widthOf(face: Face, text: string): number {
-  let total = 0;
-  for (const character of string("text", text)) {
-    const width = face.width(character);
-    if (width === undefined) throw missingGlyph(face.name, character);
-    total += width;
-  }
-  return total;
 }

@@ -11,8 +11,8 @@ const CHECKSUM_TARGET = 0xb1b0afba;
 
 const padded = (bytes: Uint8Array): Uint8Array => concatBytes([bytes, new Uint8Array(-bytes.length & 3)]);
 
-/** Glyph n of the file is `ids[n]` of the font: those `wanted`, then the components that they need. */
-export function subset(program: TrueTypeProgram, wanted: readonly number[]): { file: Uint8Array; ids: number[] } {
+/** The file has the glyphs `wanted`, in that order, and then the components that they need. */
+export function subset(program: TrueTypeProgram, wanted: readonly number[]): Uint8Array {
   const { sfnt } = program, ids = [...wanted], places = new Map(ids.map((id, i) => [id, i]));
   const placeOf = (id: number) => places.get(id) ?? places.set(id, ids.push(id) - 1).get(id)!;
   const glyphs: Uint8Array[] = [];
@@ -34,7 +34,7 @@ export function subset(program: TrueTypeProgram, wanted: readonly number[]): { f
   // Readers take an empty table for a missing one, as it would be if only spaces were shown.
   const glyf = concatBytes([...glyphs, new Uint8Array(4)]);
   const [cvt, fpgm, prep] = ["cvt ", "fpgm", "prep"].map((tag) => sfnt.table(tag));
-  return { file: container({ "cvt ": cvt, fpgm, glyf, head, hhea, hmtx, loca, maxp, prep }), ids };
+  return container({ "cvt ": cvt, fpgm, glyf, head, hhea, hmtx, loca, maxp, prep });
 }
 
 /** Points a composite glyph's components to their new places. */
@@ -56,7 +56,7 @@ function checksum(bytes: Uint8Array): number {
 }
 
 /** The tables must come in the order of their tags. */
-function container(all: Record<string, Uint8Array>): Uint8Array {
+export function container(all: Record<string, Uint8Array>): Uint8Array {
   const tables = Object.entries(all).filter(([, data]) => data.length), { length } = tables;
   const directory = new Uint8Array(12 + 16 * length), view = viewOf(directory), power = Math.floor(Math.log2(length));
   [1, 0, length, 16 << power, power, 16 * length - (16 << power)].forEach((value, i) => view.setUint16(2 * i, value));

@@ -6,7 +6,7 @@ import { newStream } from "../file/objects.ts";
 const ENTRIES_PER_BLOCK = 100;
 
 /** A ToUnicode CMap (ISO 32000-2, 9.10.3) from each character's code. */
-export function toUnicode(codes: ReadonlyMap<string, number>, codeBytes: number): Stream {
+export function toUnicode(codes: Iterable<readonly [text: string, code: number]>, codeBytes: number): Stream {
   const code = (value: number) => `<${hex(value, 2 * codeBytes)}>`;
   const utf16 = (text: string) => text.split("").map((unit) => hex(unit.charCodeAt(0), 4)).join("");
   const entries = [...codes].map(([text, value]) => `${code(value)} <${utf16(text)}>`);

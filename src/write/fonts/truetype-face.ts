@@ -1,34 +1,36 @@
-// A TrueType file as a composite font (ISO 32000-2, 9.7). Each character gets a CID of its own, so that text reads back
-// exactly even where characters share a glyph.
-import { sha256 } from "@noble/hashes/sha2.js";
+// A TrueType file, read without waiting and without shaping: one glyph for each character.
 import { toLatin1 } from "../../base/bytes.ts";
 import { invalidArgument, survivable } from "../../base/errors.ts";
 import { int16, uint16 } from "../../outlines/binary.ts";
 import type { CharacterMap } from "../../outlines/cmap-table.ts";
 import { Sfnt } from "../../outlines/sfnt.ts";
 import { TrueTypeProgram } from "../../outlines/truetype.ts";
-import type { Dict } from "../../syntax/objects.ts";
-import { assign, byteString, newDict, newObject, newStream } from "../file/objects.ts";
+import { postScriptName, useAsComposite } from "./composite.ts";
 import type { Face, FaceUse } from "./face.ts";
 import { subset } from "./subset.ts";
-import { toUnicode } from "./to-unicode.ts";
 
 /** Bits of fsType in the OS/2 table. */
 const USAGE_BITS = 0xe, RESTRICTED = 2, NO_SUBSETTING = 0x100, BITMAP_ONLY = 0x200;
 const REQUIRED_TABLES = { head: 54, hhea: 36, maxp: 6, hmtx: 4, loca: 4, cmap: 4 };
 const OTHER_FORMATS: Readonly<Record<string, string>> = {
-  OTTO: "it has PostScript (CFF) outlines, not TrueType ones",
-  wOFF: "it is a WOFF file, which has to be unpacked first",
-  wOF2: "it is a WOFF2 file, which has to be unpacked first",
+  OTTO: "it has PostScript (CFF) outlines, which only openFont takes",
+  wOFF: "it is a WOFF file, which only openFont takes",
+  wOF2: "it is a WOFF2 file, which only openFont takes",
 };
 /** Where a symbol font's characters lie in its `cmap`. */
 const SYMBOL_PAGE = 0xf000;
-const SYMBOLIC = 4, ITALIC = 64;
-const USUAL_STEM = 80;
 
 const isSymbolMap = ({ platform, encoding }: CharacterMap): boolean => platform === 3 && encoding === 0;
 const usableMaps = ({ characterMaps }: TrueTypeProgram): CharacterMap[] =>
   characterMaps.filter((map) => map.isUnicode || isSymbolMap(map));
+
+export function licenceProblem(
+  rights: Record<"noEmbedding" | "bitmapOnly" | "noSubsetting", boolean>,
+): string | undefined {
+  if (rights.noEmbedding) return "its licence forbids embedding (fsType in the OS/2 table)";
+  if (rights.bitmapOnly) return "its licence allows embedding only bitmaps (fsType in the OS/2 table)";
+  if (rights.noSubsetting) return "its licence forbids subsetting (fsType in the OS/2 table)";
+}
 
 export function embeddingProblem(bytes: Uint8Array): string | undefined {
   const signature = toLatin1(bytes, 0, 4);
@@ -40,9 +42,12 @@ export function embeddingProblem(bytes: Uint8Array): string | undefined {
     if (sfnt.table(tag).length < length) return `its ${tag} table is missing or cut short`;
   }
   if (!sfnt.table("glyf").length) return "its glyf table is empty";
-  if ((rights & USAGE_BITS) === RESTRICTED) return "its licence forbids embedding (fsType in the OS/2 table)";
-  if (rights & BITMAP_ONLY) return "its licence allows embedding only bitmaps (fsType in the OS/2 table)";
-  if (rights & NO_SUBSETTING) return "its licence forbids subsetting (fsType in the OS/2 table)";
+  const problem = licenceProblem({
+    noEmbedding: (rights & USAGE_BITS) === RESTRICTED,
+    bitmapOnly: !!(rights & BITMAP_ONLY),
+    noSubsetting: !!(rights & NO_SUBSETTING),
+  });
+  if (problem) return problem;
   try {
     if (!usableMaps(new TrueTypeProgram(sfnt)).length) return "it has no Unicode character map";
   } catch (error) {
@@ -63,7 +68,7 @@ export class TrueTypeFace implements Face {
     this.#program = new TrueTypeProgram(new Sfnt(bytes));
     this.#maps = usableMaps(this.#program);
     const { name, ascent, descent } = this.#program.metrics();
-    this.name = name.replace(/[^!-~]/g, "").slice(0, 63) || "Untitled";
+    this.name = postScriptName(name);
     this.ascent = ascent;
     this.descent = -Math.abs(descent);
   }
@@ -74,16 +79,17 @@ export class TrueTypeFace implements Face {
   }
 
   use(): FaceUse {
-    const dict = newObject({ Type: "Font", Subtype: "Type0", Encoding: "Identity-H" });
-    const cids = new Map<string, number>();
-    return {
-      encode(character) {
-        if (!cids.has(character)) cids.set(character, cids.size + 1);
-        const cid = cids.get(character)!;
-        return [dict, String.fromCharCode(cid >> 8, cid & 255)];
-      },
-      finish: (cidSet) => this.#complete(dict, cids, cidSet),
-    };
+    const program = this.#program, { sfnt } = program, { name, ascent, descent } = this;
+    return useAsComposite({
+      ...program.metrics(),
+      name,
+      ascent,
+      descent,
+      capHeight: int16(sfnt.table("OS/2"), 88) / sfnt.unitsPerEm,
+      idOf: (character) => this.#glyph(character),
+      advance: (id) => program.advance(id),
+      subset: (ids) => ({ file: subset(program, ids), format: "TrueType" }),
+    });
   }
 
   #glyph(character: string): number {
@@ -93,37 +99,5 @@ export class TrueTypeFace implements Face {
       if (id && id < this.#program.glyphCount) return id;
     }
     return 0;
-  }
-
-  #complete(dict: Dict, cids: ReadonlyMap<string, number>, cidSet: boolean): void {
-    const program = this.#program, { sfnt } = program, { bbox, italicAngle } = program.metrics();
-    const { file, ids } = subset(program, [0, ...[...cids.keys()].map((character) => this.#glyph(character))]);
-    const tag = toLatin1(sha256(file).subarray(0, 6).map((byte) => 65 + byte % 26)), name = `${tag}+${this.name}`;
-    const thousandths = (length: number) => Math.round(length * 1e6) / 1000;
-    const present = new Uint8Array(Math.ceil(ids.length / 8)).fill(255);
-    present[present.length - 1] <<= -ids.length & 7;
-    const descriptor = newObject({
-      Type: "FontDescriptor",
-      FontName: name,
-      Flags: SYMBOLIC | (italicAngle ? ITALIC : 0),
-      FontBBox: bbox.toArray().map(thousandths),
-      ItalicAngle: italicAngle,
-      Ascent: thousandths(this.ascent),
-      Descent: thousandths(this.descent),
-      CapHeight: thousandths(int16(sfnt.table("OS/2"), 88) / sfnt.unitsPerEm || this.ascent),
-      StemV: USUAL_STEM,
-      FontFile2: newStream({ Length1: file.length }, file),
-      CIDSet: cidSet ? newStream({}, present) : undefined,
-    });
-    const descendant = newObject({
-      Type: "Font",
-      Subtype: "CIDFontType2",
-      BaseFont: name,
-      CIDSystemInfo: newDict({ Registry: byteString("Adobe"), Ordering: byteString("Identity"), Supplement: 0 }),
-      FontDescriptor: descriptor,
-      CIDToGIDMap: "Identity",
-      W: [0, ids.map((id) => thousandths(program.advance(id)))],
-    });
-    assign(dict, { BaseFont: name, DescendantFonts: [descendant], ToUnicode: toUnicode(cids, 2) });
   }
 }

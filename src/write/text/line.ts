@@ -1,0 +1,121 @@
+// Sets one line: chooses a font for each character, shapes, and puts the result in the order in which it stands.
+import { loadedBidi } from "../../base/bidi.ts";
+import { invalidArgument } from "../../base/errors.ts";
+import { groupsOf } from "../../base/lists.ts";
+import { hex } from "../file/notation.ts";
+import { graphemesOf, IGNORABLE } from "../fonts/clusters.ts";
+import type { Cluster, Face } from "../fonts/face.ts";
+
+export type Direction = "ltr" | "rtl" | "auto";
+
+export interface SetCluster extends Cluster {
+  readonly face: Face;
+  readonly rightToLeft: boolean;
+  /** Added after it, in a justified line. */
+  readonly gap?: number;
+}
+
+/** Lengths are at a font size of 1. */
+export interface Line {
+  /** From left to right. */
+  readonly clusters: readonly SetCluster[];
+  readonly width: number;
+}
+
+/** A paragraph's embedding levels (UAX #9), by UTF-16 unit. There are none if all of it runs left to right. */
+export interface Levels {
+  readonly base: number;
+  readonly all?: Uint8Array;
+}
+
+const RIGHT_TO_LEFT =
+  /[\u0590-\u08ff\u200f\u202b\u202e\u2067\ufb1d-\ufdff\ufe70-\ufefc\u{10800}-\u{10fff}\u{1e800}-\u{1efff}]/u;
+/** Marks, and the scripts from Devanagari to Myanmar, Hangul jamo, Khmer and Mongolian, and their later relatives. */
+const COMPLEX =
+  /[\p{Mn}\p{Mc}]|[\u0900-\u109f\u1100-\u11ff\u1780-\u18af\u1900-\u1c4f\ua800-\uaaff\u{11000}-\u{11fff}]/u;
+
+export const needsShaping = (text: string): boolean => RIGHT_TO_LEFT.test(text) || COMPLEX.test(text);
+
+export const missingGlyph = (font: string, character: string): Error =>
+  invalidArgument(
+    `The font ${font} has no glyph for ${JSON.stringify(character)} (U+${hex(character.codePointAt(0)!, 4)})`,
+  );
+
+/** Only text in a font that shapes is reordered, since callers of the others may have done that themselves. */
+export function levelsOf(text: string, faces: readonly Face[], direction: Direction): Levels {
+  const reorders = faces.some((face) => face.shaper) && (direction === "rtl" || RIGHT_TO_LEFT.test(text));
+  if (!reorders) return { base: direction === "rtl" ? 1 : 0 };
+  // The tables are looked up by UTF-16 unit, so a character beyond them is replaced with two of its class.
+  const bidi = loadedBidi(),
+    standIns: Readonly<Record<string, string>> = { L: "aa", R: "אא", AL: "اا", NSM: "\u0300\u0300" };
+  const units = text.replace(/[^\0-\uffff]/gu, (character) => standIns[bidi.getBidiCharTypeName(character)] ?? "!!");
+  const { levels, paragraphs } = bidi.getEmbeddingLevels(units, direction);
+  return { base: paragraphs[0]?.level ?? 0, all: levels };
+}
+
+const lacking = (face: Face, text: string): string | undefined =>
+  [...text].find((character) => face.width(character) === undefined && !IGNORABLE.test(character));
+
+/** The first face that has all of a grapheme. */
+function faceFor(grapheme: string, faces: readonly Face[]): Face | undefined {
+  return faces.find((face) => !lacking(face, grapheme) || face.shaper && hasInSomeForm(face, grapheme));
+}
+
+const hasInSomeForm = (face: Face, grapheme: string): boolean =>
+  !lacking(face, grapheme.normalize("NFC")) || !lacking(face, grapheme.normalize("NFD"));
+
+export const covers = (faces: readonly Face[], text: string): boolean =>
+  graphemesOf(text).every((grapheme) => faceFor(grapheme, faces));
+
+/** `text` starts at `offset` in the paragraph that has `levels`. Text that no face covers is refused. */
+export function setLine(text: string, faces: readonly Face[], levels: Levels, offset: number = 0): Line {
+  const pieces = graphemesOf(text).flatMap((grapheme) => {
+    const level = levels.all?.[offset] ?? 0, face = faceFor(grapheme, faces);
+    if (!face) throw missingGlyph(faces.map(({ name }) => name).join(" or "), lacking(faces[0], grapheme)!);
+    offset += grapheme.length;
+    // Directional marks and the like have done their work by now.
+    return face.shaper && !grapheme.replace(new RegExp(IGNORABLE, "gu"), "") ? [] : { grapheme, level, face };
+  });
+  const runs = groupsOf(pieces, (piece, [first]) => piece.level === first.level && piece.face === first.face)
+    .map((group) => {
+      const { face, level } = group[0], rightToLeft = level % 2 === 1;
+      const own = group.map(({ grapheme }) => grapheme).join("");
+      const clusters = (face.shaper?.shape(own, rightToLeft) ?? unshaped(own, face))
+        .map(({ text, glyphs }): SetCluster => ({ text, glyphs, face, rightToLeft }));
+      return { level, clusters: rightToLeft ? clusters.reverse() : clusters };
+    });
+  const clusters = inVisualOrder(runs).flatMap((run) => run.clusters);
+  let width = 0;
+  for (const { glyphs } of clusters) for (const { advance } of glyphs) width += advance;
+  return { clusters, width };
+}
+
+/** A line that is a paragraph of its own. */
+export const setAlone = (text: string, faces: readonly Face[], direction: Direction = "auto"): Line =>
+  setLine(text, faces, levelsOf(text, faces, direction));
+
+function unshaped(text: string, face: Face): Cluster[] {
+  return [...text].flatMap((character) => {
+    const width = face.width(character);
+    return width === undefined
+      ? []
+      : { text: character, glyphs: [{ id: undefined, width, advance: width, dx: 0, dy: 0 }] };
+  });
+}
+
+/** Rule L2: from the highest level down, reverses each stretch of runs at that level or above. */
+function inVisualOrder<T extends { readonly level: number }>(runs: T[]): T[] {
+  for (let level = runs.reduce((most, run) => Math.max(most, run.level), 0); level > 0; level--) {
+    runs = groupsOf(runs, (run, [first]) => run.level >= level && first.level >= level).flatMap((group) =>
+      group.reverse()
+    );
+  }
+  return runs;
+}
+
+/** Says which font sets text that it cannot shape, if one does. */
+export function shapingProblem({ clusters }: Line): string | undefined {
+  const face = clusters.find(({ face, text }) => !face.shaper && needsShaping(text))?.face;
+  return face &&
+    `Text in ${face.name} needs shaping, and is drawn without it: open the font with openFont, not loadFont`;
+}
