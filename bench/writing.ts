@@ -2,29 +2,23 @@
 // Usage, after a build: node bench/writing.ts FOLDER [pattern of file names] [--poppler] [--ways=copied,...] [--keep=FOLDER]
 // Pages are rendered by Tessera, or with --poppler by pdftoppm. --keep leaves the written files in a folder.
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { openPdf, PdfError } from "../dist/mod.js";
 import { createPdf, editPdf, mergePdfs } from "../dist/write.js";
+import { pdfsIn, printTally, record, TOLERANCE } from "./writing-checks.ts";
 
 const SIZE = 500;
-/** Two renderings are the same if at most this share of their samples differ by more than this many levels. */
-const MOST_DIFFERING = 0.001, TOLERANCE = 32;
+/** Two renderings are the same if at most this share of their samples differ . */
+const MOST_DIFFERING = 0.001;
 
 const { positionals: [folder, only = ""], values: { poppler, keep, ways } } = parseArgs({
   allowPositionals: true,
   options: { poppler: { type: "boolean" }, keep: { type: "string" }, ways: { type: "string" } },
 });
 const scratch = keep ?? mkdtempSync(join(tmpdir(), "writing-"));
-const tally = new Map<string, [number, number]>();
-
-function record(check: string, file: string, problem: string | false): void {
-  const [passed, all] = tally.get(check) ?? [0, 0];
-  tally.set(check, [passed + (problem ? 0 : 1), all + 1]);
-  if (problem) console.log(`${check}: ${file}: ${problem}`);
-}
 
 async function render(path: string): Promise<Uint8Array | Uint8ClampedArray> {
   if (poppler) {
@@ -98,9 +92,7 @@ const WAYS = {
   },
 };
 
-for (
-  const file of readdirSync(folder).filter((name) => name.endsWith(".pdf") && new RegExp(only).test(name))
-) {
+for (const file of pdfsIn(folder, only)) {
   const path = join(folder, file), bytes = readFileSync(path);
   // Files that need a password, or whose first page cannot be rendered, are not counted.
   const expected = await openPdf(bytes).then((doc) => doc.close()).then(() => render(path)).catch((error) => {
@@ -142,9 +134,5 @@ for (
     }
   }
 }
-for (const [check, [passed, all]] of tally) {
-  console.log(
-    `${check}: ${passed} of ${all} (${(100 * passed / all).toFixed(1)}%)`,
-  );
-}
+printTally();
 if (!keep) rmSync(scratch, { recursive: true });

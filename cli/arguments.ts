@@ -4,6 +4,7 @@ import { messageOf } from "../src/base/errors.ts";
 import { DEFAULT_LIMITS } from "../src/base/limits.ts";
 import { EXPORT_FORMATS } from "../src/export/formats.ts";
 import { parseRange } from "../src/export/page-selection.ts";
+import { parseArea, parsePattern, parsePermissions, parseSetting } from "./writing-arguments.ts";
 
 /** A fault in the command line itself. */
 export class UsageError extends Error {}
@@ -31,11 +32,25 @@ const OPTIONS = {
   dehyphenate: { type: "boolean" },
   "remove-headers-and-footers": { type: "boolean" },
   decrypt: { type: "boolean" },
+  every: { type: "string" },
+  set: { type: "string", multiple: true },
+  values: { type: "string" },
+  font: { type: "string", multiple: true },
+  flatten: { type: "boolean" },
+  text: { type: "string", multiple: true },
+  pattern: { type: "string", multiple: true },
+  area: { type: "string", multiple: true },
+  "ignore-case": { type: "boolean" },
+  "whole-words": { type: "boolean" },
+  fill: { type: "string" },
+  "new-password": { type: "string" },
+  "owner-password": { type: "string" },
+  deny: { type: "string", multiple: true },
 } as const;
 
 type Option = keyof typeof OPTIONS;
 export type Values = ReturnType<typeof parseArgs<{ options: typeof OPTIONS }>>["values"];
-export type CommandName = "render" | "text" | "images" | "info" | "merge";
+export type CommandName = "render" | "text" | "images" | "info" | "merge" | "split" | "fill" | "redact" | "encrypt";
 
 const SIZES = ["width", "height", "dpi", "scale"] as const;
 const COMMON: Option[] = ["password", "limit", "json", "quiet"];
@@ -45,6 +60,18 @@ const ACCEPTED: Record<CommandName, Option[]> = {
   images: ["pages", "output"],
   info: [],
   merge: ["pages", "output", "decrypt"],
+  split: ["pages", "output", "decrypt", "every"],
+  fill: ["output", "decrypt", "set", "values", "font", "flatten"],
+  redact: ["output", "decrypt", "text", "pattern", "area", "ignore-case", "whole-words", "fill"],
+  encrypt: ["output", "new-password", "owner-password", "deny"],
+};
+
+/** For each command that makes one PDF of its input: groups of options, of each of which it needs one. */
+export const NEEDED: Partial<Record<CommandName, Option[][]>> = {
+  merge: [["output"]],
+  fill: [["output"], ["set", "values", "flatten"]],
+  redact: [["output"], ["text", "pattern", "area"]],
+  encrypt: [["output"], ["password", "new-password", "owner-password"]],
 };
 /** For each command that has formats: each format's file extensions, the default format first. */
 const FORMATS: Partial<Record<CommandName, Record<string, string[]>>> = {
@@ -73,7 +100,12 @@ export function parseCommandLine(args: readonly string[]): Invocation | "help" |
   if (files.filter((file) => /^-(:|$)/.test(file)).length > 1) throw new UsageError("Standard input can be read once");
   if (values.output === "") throw new UsageError("--output is empty");
   if (values.output === "-" && values.json) throw new UsageError("--json and --output - both need standard output");
-  if (command === "merge" && !values.output) throw new UsageError("merge needs --output");
+  for (const group of NEEDED[command] ?? []) {
+    if (!group.some((option) => values[option])) throw new UsageError(`${command} needs --${group.join(" or --")}`);
+  }
+  if (command === "encrypt" && values["new-password"] === undefined && values.password && values.password.length > 1) {
+    throw new UsageError("With several passwords to try, encrypt needs --new-password");
+  }
   checkValues(values);
   const formats = FORMATS[command];
   if (formats) {
@@ -98,6 +130,11 @@ function checkValues(values: Values): void {
   }
   oneOf("--color", values.color ?? "rgb", ["rgb", "gray", "mono"]);
   oneOf("--order", values.order ?? "reading", ["reading", "content", "layout"]);
+  if (!/^[1-9]\d*$/.test(values.every ?? "1")) {
+    throw new UsageError(`--every must be a number of pages, not "${values.every}"`);
+  }
+  asUsage(() => [values.set?.map(parseSetting), values.pattern?.map(parsePattern), values.area?.map(parseArea)]);
+  asUsage(() => parsePermissions(values.deny ?? []));
   // Only the syntax can be checked before a page count is known.
   asUsage(() => values.pages?.split(",").map(parseRange));
 }

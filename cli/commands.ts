@@ -1,4 +1,4 @@
-// What each command but merge does with one open document.
+// What each command that reads does with one open document.
 import process from "node:process";
 import { type ImageOptions, type PdfDocument, PdfError, type PdfPage, type Progress } from "../mod.ts";
 import { EXPORT_FORMATS, exportDocument, type ExportFormat, type ExportOptions } from "../src/export/mod.ts";
@@ -28,7 +28,7 @@ async function eachPage({ doc, input, report }: Task, visit: (page: PdfPage, ste
   }
 }
 
-const needsFolder = (results: string): PdfError =>
+export const needsFolder = (results: string): PdfError =>
   new PdfError("invalid-argument", `--output must be a folder to hold ${results}; or select fewer --pages`);
 
 export async function render(task: Task): Promise<void> {

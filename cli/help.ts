@@ -1,4 +1,5 @@
 import { EXPORT_FORMATS } from "../src/export/formats.ts";
+import { DENIABLE } from "./writing-arguments.ts";
 
 export const HELP: string = `Usage: tessera <command> [options] <file>...
 
@@ -10,9 +11,13 @@ Commands:
   images   The images that pages draw, named <file>-<page>-<number>.png or .jpg
   info     Page count, size and metadata
   merge    The files joined into one PDF
+  split    A PDF for each page, named <file>-<page>.pdf
+  fill     A form with new values, or flattened
+  redact   A PDF from which text or areas are removed
+  encrypt  A PDF under new passwords
 
 Options:
-  -p, --pages <ranges>     Such as 1-3,7,10- (not for info)
+  -p, --pages <ranges>     Such as 1-3,7,10- (for render, text, images, merge and split)
   -o, --output <path>      A folder, a file, or - for standard output (not for info)
       --password <text>    May be repeated
       --limit <name=n>     Changes a limit, such as work=5e9; may be repeated
@@ -35,6 +40,25 @@ text:
 
 merge:
       --decrypt            Allows encrypted files; the result is not encrypted
+
+split, fill and redact:
+      --decrypt            Without it, the result is encrypted as the file was
+split:
+      --every <n>          Pages in each file
+fill:
+      --set <name=value>   May be repeated; a check box takes true or false
+      --values <file>      A JSON object of names and values
+      --font <file>        For text that the form's fonts lack; may be repeated
+      --flatten            Turns the fields into page content
+redact:
+      --text <text>, --pattern <regular expression>, --area <page:left,top,right,bottom>     Each may be repeated
+      --ignore-case, --whole-words
+      --fill <#rrggbb>     Marks each place with a box
+
+encrypt:
+      --new-password <text>     Needed to open the result; by default that of --password
+      --owner-password <text>   Opens it with every permission
+      --deny <list>             Of ${Object.keys(DENIABLE).join(", ")}
 
 Exit status: 0 if all was done, 1 if a file or page failed, 2 for a wrong command line.
 `;

@@ -1,7 +1,7 @@
 import process from "node:process";
 import manifest from "../deno.json" with { type: "json" };
 import { openPdf, type PdfDocument, PdfError } from "../mod.ts";
-import { type Invocation, parseCommandLine, UsageError } from "./arguments.ts";
+import { type Invocation, NEEDED, parseCommandLine, UsageError } from "./arguments.ts";
 import * as commands from "./commands.ts";
 import { HELP } from "./help.ts";
 import { type Input, parseInput, sourceOf } from "./inputs.ts";
@@ -42,7 +42,8 @@ export async function runCli(args: readonly string[]): Promise<number> {
 
 async function run(invocation: Invocation): Promise<Report[]> {
   const { command, files, values } = invocation, inputs = files.map((file) => parseInput(file, values.pages));
-  const output = new Output(values.output ?? (command === "text" ? "-" : "."), inputs, command === "merge");
+  const single = command === "merge" || command in NEEDED && inputs.length === 1;
+  const output = new Output(values.output ?? (command === "text" ? "-" : "."), inputs, single);
   if (output.kind === "stdout" && command !== "text" && process.stdout.isTTY) {
     throw new UsageError("Standard output is a terminal; redirect it, or name a file");
   }
@@ -50,9 +51,11 @@ async function run(invocation: Invocation): Promise<Report[]> {
   if (inputs.length > 1 && output.kind !== "folder" && !(command === "text" && output.kind === "stdout")) {
     throw new UsageError("With several files, --output must be a folder");
   }
+  const writes = command === "split" || command === "fill" || command === "redact" || command === "encrypt";
+  const perform = writes ? (await import("./writing.ts"))[command] : commands[command];
   return await eachDocument(invocation, inputs, async (doc, input, report) => {
     try {
-      await commands[command]({ doc, input, values, output, report });
+      await perform({ doc, input, values, output, report });
     } finally {
       doc.close();
     }

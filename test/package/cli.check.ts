@@ -6,6 +6,7 @@ import { beforeEach, expect, test } from "vitest";
 import { EXPORT_FORMATS } from "../../src/export/mod.ts";
 import { LOCKED, PASSWORD } from "../support/documents.ts";
 import { buildPdf, HELVETICA, onePage, stream } from "../support/pdf.ts";
+import { formPdf } from "../write/helpers.ts";
 import { ROOT, run, scratch, succeed, tool } from "./support.ts";
 
 const SAMPLE = readFileSync("sample.pdf"), CLI = join(ROOT, "dist/cli.js");
@@ -13,6 +14,7 @@ let folder;
 beforeEach(() => void (folder = scratch()));
 
 const tessera = (line, input) => run(folder, ["node", CLI, ...line.split(" ").filter(Boolean)], { input });
+const popplerText = async (name, ...more) => (await succeed(folder, ["pdftotext", ...more, name, "-"])).stdout;
 const put = (name, bytes) => writeFileSync(join(folder, name), bytes);
 const read = (name) => readFileSync(join(folder, name));
 const list = (name = ".") => readdirSync(join(folder, name)).sort();
@@ -133,6 +135,47 @@ test("a failure leaves the earlier file, and no part of a new one", async () => 
   expect([list(), `${read("page.png")}`]).toEqual([["page.png", "sample.pdf"], "earlier"]);
 });
 
+test("split writes a file for each page, or for every few", async () => {
+  expect((await tessera("split sample.pdf -p 1,3 -o one")).status).toBe(0);
+  expect((await tessera("split sample.pdf --every 2 -o two")).status).toBe(0);
+  expect([list("one"), list("two")]).toEqual([["sample-1.pdf", "sample-3.pdf"], ["sample-1-2.pdf", "sample-3.pdf"]]);
+  expect(await popplerText("two/sample-3.pdf")).toBe(await popplerText("sample.pdf", "-f", "3"));
+});
+
+test("fill takes values from the line and from a file, and names the fields if one is wrong", async () => {
+  put("form.pdf", formPdf());
+  put("values.json", '{ "name": "overridden", "country": "fr" }');
+  const line = "fill form.pdf --values values.json --set name=a=b --set agree=true --set days=Mon --set days=Tue";
+  expect((await tessera(`${line} --flatten -o flat.pdf`)).status).toBe(0);
+  expect(await popplerText("flat.pdf")).toMatch(/a=b[^]*France/);
+  expect(JSON.parse((await tessera("info flat.pdf --json")).stdout)[0].metadata.form).toBe(undefined);
+  expect(await tessera("fill form.pdf --set nmae=x -o x.pdf")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('"name", "code"'),
+  });
+});
+
+test("redact removes, reports without repeating the text, and warns if it finds nothing", async () => {
+  put("a.pdf", saying("Ann 4711 Bob X"));
+  const { stdout } = await tessera(
+    "redact a.pdf --text ann --ignore-case --pattern \\d+ --area 1:89,70,100,100 -o b.pdf --json",
+  );
+  expect([(await popplerText("b.pdf")).trim(), JSON.parse(stdout)[0].removed.glyphs, stdout.includes("4711")]).toEqual([
+    "Bob",
+    8,
+    false,
+  ]);
+  expect((await tessera("redact a.pdf --text Cy -o c.pdf")).stderr).toContain("Nothing was found");
+});
+
+test("encrypt sets a password, and changes one", async () => {
+  put("a.pdf", saying("Alpha"));
+  await tessera("encrypt a.pdf --password one -o b.pdf");
+  await tessera("encrypt b.pdf --password one --new-password two --owner-password own --deny print -o c.pdf");
+  expect([(await tessera("text b.pdf")).status, (await tessera("text c.pdf --password one")).status]).toEqual([1, 1]);
+  expect((await succeed(folder, ["pdfinfo", "-upw", "two", "c.pdf"])).stdout).toContain("print:no copy:yes");
+});
+
 test("an input is not overwritten, under any name", async () => {
   symlinkSync("sample.pdf", join(folder, "soft.pdf"));
   linkSync(join(folder, "sample.pdf"), join(folder, "hard.pdf"));
@@ -165,6 +208,13 @@ test.each([
   "info sample.pdf --limit speed=9",
   "text - -",
   "merge sample.pdf",
+  "split sample.pdf --every 0",
+  "fill sample.pdf -o x.pdf",
+  "fill sample.pdf --set name -o x.pdf",
+  "redact sample.pdf --pattern ( -o x.pdf",
+  "redact sample.pdf --area 1:2,3 -o x.pdf",
+  "encrypt sample.pdf -o x.pdf",
+  "encrypt sample.pdf --password a --deny fly -o x.pdf",
 ])("`tessera %s` is a wrong command line", async (line) => {
   const { status, stdout, stderr } = await tessera(line);
   expect([status, stdout, stderr, list()]).toEqual([2, "", expect.stringContaining("--help"), ["sample.pdf"]]);
