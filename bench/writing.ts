@@ -14,10 +14,15 @@ const SIZE = 500;
 /** Two renderings are the same if at most this share of their samples differ . */
 const MOST_DIFFERING = 0.001;
 
-const { positionals: [folder, only = ""], values: { poppler, keep, ways } } = parseArgs({
-  allowPositionals: true,
-  options: { poppler: { type: "boolean" }, keep: { type: "string" }, ways: { type: "string" } },
-});
+const { positionals: [folder, only = ""], values: { poppler, keep, ways } } =
+  parseArgs({
+    allowPositionals: true,
+    options: {
+      poppler: { type: "boolean" },
+      keep: { type: "string" },
+      ways: { type: "string" },
+    },
+  });
 const scratch = keep ?? mkdtempSync(join(tmpdir(), "writing-"));
 
 async function render(path: string): Promise<Uint8Array | Uint8ClampedArray> {
@@ -72,7 +77,8 @@ const WAYS = {
     return await pdf.save();
   },
   copied: (bytes) => mergePdfs([bytes], { pages: [1] }),
-  regenerated: (bytes) => edited(bytes, async (page) => page.setElements(await page.elements())),
+  regenerated: (bytes) =>
+    edited(bytes, async (page) => page.setElements(await page.elements())),
   appended: async (bytes) => {
     using doc = await openPdf(bytes);
     const pdf = createPdf(), [page] = await pdf.addPages(doc, { pages: 1 });
@@ -87,7 +93,9 @@ const WAYS = {
     using pdf = await editPdf(bytes);
     pdf.page(1).text("Stamp", { x: 10, y: 10, invisible: true });
     return await pdf.save({
-      incremental: !pdf.warnings.some(({ message }) => message.includes("was rebuilt")),
+      incremental: !pdf.warnings.some(({ message }) =>
+        message.includes("was rebuilt")
+      ),
     });
   },
 };
@@ -95,7 +103,9 @@ const WAYS = {
 for (const file of pdfsIn(folder, only)) {
   const path = join(folder, file), bytes = readFileSync(path);
   // Files that need a password, or whose first page cannot be rendered, are not counted.
-  const expected = await openPdf(bytes).then((doc) => doc.close()).then(() => render(path)).catch((error) => {
+  const expected = await openPdf(bytes).then((doc) => doc.close()).then(() =>
+    render(path)
+  ).catch((error) => {
     if (!(error instanceof PdfError)) throw error;
   });
   if (!expected?.length) continue;

@@ -180,7 +180,7 @@ export interface ElementChanges extends Omit<Style, "fill" | "stroke"> {
   /** Replaces a text element's text. */
   text?: string;
   /** Sets a text element in another font. */
-  font?: DraftFont | StandardFontName;
+  font?: FontChoice;
   /** Replaces its clips, after `transform`. An empty list takes them away. */
   clips?: readonly { readonly shape: Shape; readonly fillRule?: "nonzero" | "evenodd" }[];
   /** Replaces what a form holds, at this use of it only. */
