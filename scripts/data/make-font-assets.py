@@ -10,17 +10,18 @@ DROID = "/usr/share/fonts-droid-fallback/truetype/DroidSansFallback.ttf"
 CMAPS = Path("/usr/share/poppler/cMap")
 COLLECTIONS = ["Japan1", "GB1", "CNS1", "Korea1", "KR"]
 KEPT_TABLES = {"GlyphOrder", "head", "hhea", "maxp", "hmtx", "cmap", "loca", "glyf", "CFF ", "name", "post", "OS/2"}
+LAYOUT_TABLES = {"GDEF", "GSUB", "GPOS"}
 
 
 def spans(text):
     return set(subset.parse_unicodes(text))
 
 
-def write_subset(source, name, characters):
-    """Keeps outlines and copyright only, under a new name, as the Open Font License asks of a changed font."""
+def write_subset(source, name, characters, shaped=False):
+    """Keeps outlines, copyright and perhaps layout, under a new name, as the Open Font License asks of a changed font."""
     font = TTFont(source, fontNumber=0, recalcTimestamp=False)
-    options = subset.Options(hinting=False, layout_features=[], name_IDs=[0], notdef_outline=False)
-    options.drop_tables = [tag.strip() for tag in font.keys() if tag not in KEPT_TABLES]
+    options = subset.Options(hinting=False, layout_features=["*"] if shaped else [], name_IDs=[0], notdef_outline=False)
+    options.drop_tables = [tag.strip() for tag in font.keys() if tag not in KEPT_TABLES | (LAYOUT_TABLES if shaped else set())]
     options.bidi_closure = False
     subsetter = subset.Subsetter(options)
     subsetter.populate(unicodes=characters)
@@ -51,10 +52,18 @@ def write_fonts():
                 write_subset(source, name, latin)
             write_subset(source, f"{name}-wide", wide)
     write_subset(FONTS / "truetype/dejavu/DejaVuSans.ttf", "extra",
-                 spans("180-2ff,3d0-3f6,531-58a,60c-6f9,10d0-10fc,2070-23ff,2500-266f,fb00-fb04,fb50-fbff,fe70-fefc"))
+                 spans("180-2ff,3d0-3f6,531-58a,10d0-10fc,2070-23ff,2500-266f,fb00-fb04"))
     write_subset(FONTS / "opentype/noto/NotoSansCJK-Regular.ttc", "cjk-signs",
                  spans("a7-a8,b0-b1,b4,b6-b7,d7,f7,391-3c9,401-451,2010-22ff,2312,2460-24ff,2500-266f,3000-318e,"
                        "3200-321c,3220-3243,3260-327f,32a3-32a9,3303-3357,337b-33dd,fe10-fe6b,ff01-ff9f,ffe0-ffe6"))
+    for script, characters in (("Thai", "e01-e5b"), ("Devanagari", "900-97f"), ("Bengali", "980-9fe"), ("Tamil", "b82-bfa"),
+                               ("Arabic", "600-6ff,750-77f,fb50-fbff,fc5e-fc63,fd3e-fd3f,fdf2,fdfc,fe70-fefc"),
+                               ("Hebrew", "591-5f4,fb1d-fb4f")):
+        # Arabic and Hebrew are drawn from their presentation forms.
+        shaped = script not in ("Arabic", "Hebrew")
+        for style in ("Regular", "Bold"):
+            write_subset(FONTS / f"truetype/noto/NotoSans{script}-{style}.ttf", f"{script}-{style}".lower(),
+                         spans(characters + (",20,200c-200d" if shaped else "")), shaped)
     han = spans("4e00-9fff,f900-faff")
     # The first levels of GB 2312, JIS X 0208 and Big Five hold nearly all of running text.
     common = han & (decodable("gb2312", 0xB0A1, 0xD7F9) | decodable("euc_jp", 0xB0A1, 0xCFD3)

@@ -1,4 +1,4 @@
-import { Cache } from "../base/cache.ts";
+import { Cache, cacheKeys } from "../base/cache.ts";
 import { fromBase64 } from "../base/bytes.ts";
 import { lazy } from "../base/lazy.ts";
 
@@ -13,12 +13,12 @@ export function bundled<T>(
   growth: number,
   parse: (bytes: Uint8Array, name: string) => T,
 ): (name: string) => T {
-  const loaders = new Map<string, () => { default: string }>();
+  const loaders = new Map<string, () => { default: string }>(), keyOf = cacheKeys<object>();
   return (name) => {
-    const key = modules[name];
+    const key = keyOf(modules[name]);
     const known = shared.get<T>(key);
     if (known) return known;
-    if (!loaders.has(name)) loaders.set(name, lazy(key));
+    if (!loaders.has(name)) loaders.set(name, lazy(modules[name]));
     const bytes = fromBase64(loaders.get(name)!().default);
     return shared.set(key, parse(bytes, name), bytes.length * growth);
   };

@@ -10,8 +10,10 @@ import { describe, nameIn } from "./descriptor.ts";
 import { symbolEncoding } from "./encodings.ts";
 import type { Glyph } from "./font.ts";
 import { characterOf, commonUnicode } from "./glyph-list.ts";
+import { Neighbours } from "./neighbours.ts";
 import { unicodeOfGlyph } from "./program-unicode.ts";
 import { predefined, readCMap } from "./read-cmap.ts";
+import { scriptFace } from "./script-faces.ts";
 import { wingdingsCharacter } from "./wingdings.ts";
 
 const CJK_ORDERINGS = ["Japan1", "GB1", "CNS1", "Korea1", "KR"];
@@ -28,6 +30,8 @@ export class CompositeFont extends BaseFont {
   readonly #widths: CidMetrics;
   readonly #verticalMetrics: CidMetrics | undefined;
   readonly #glyphs = new Map<number, FontGlyph>();
+  readonly #neighbours: Neighbours | undefined;
+  #ownScript: boolean | undefined;
   #cidToGid: Uint8Array | null | undefined;
 
   constructor(source: FontSource) {
@@ -41,6 +45,7 @@ export class CompositeFont extends BaseFont {
     this.vertical = this.#cmap.vertical;
     const ordering = this.#cmap.ordering ?? nameIn(descendant.dict("CIDSystemInfo"), "Ordering");
     this.ordering = CJK_ORDERINGS.find((known) => ordering?.startsWith(known));
+    this.#neighbours = this.embedded || this.ordering ? undefined : new Neighbours();
     this.#defaultWidth = descendant.number("DW") ?? DEFAULT_WIDTH;
     this.#widths = new CidMetrics(descendant, "W");
     const vertical = this.vertical ? descendant.numbers("DW2") : undefined;
@@ -60,7 +65,9 @@ export class CompositeFont extends BaseFont {
       // A code cut short by the end of the string is padded with zeros.
       for (const stop = at + length; at < stop; at++) code = code * 256 + (at < end ? buffer[at] : 0);
       const key = code * 4 + length - 1;
-      glyphs.push(this.#glyphs.get(key) ?? this.#makeGlyph(key, code, length));
+      const glyph = this.#glyphs.get(key) ?? this.#makeGlyph(key, code, length);
+      glyphs.push(glyph);
+      this.#neighbours?.note(glyph);
     }
   }
 
@@ -74,8 +81,11 @@ export class CompositeFont extends BaseFont {
   }
 
   protected drawnText(glyph: Glyph): string {
-    const text = this.#collectionText(glyph) || this.mappedText(glyph);
-    if (!/^[\uf020-\uf0ff]$/.test(text)) return text || (this.ordering ? "" : this.#usualText(glyph));
+    const text = this.#collectionText(glyph) ||
+      (this.#neighbours?.formOf(glyph, (each) => this.mappedText(each)) ?? this.mappedText(glyph));
+    if (!/^[\uf020-\uf0ff]$/.test(text)) {
+      return text || (this.ordering || this.#hasOwnScript() ? "" : this.#usualText(glyph));
+    }
     return this.#symbolText(text.charCodeAt(0) & 255) ?? "";
   }
 
@@ -136,6 +146,11 @@ export class CompositeFont extends BaseFont {
     const { standard, plainName } = this.description;
     if (standard === "Symbol") return commonUnicode(symbolEncoding()[code] ?? "", false);
     return /^wingdings/i.test(plainName) ? wingdingsCharacter(code) : undefined;
+  }
+
+  /** Whether ToUnicode shows it to be a font for Thai, Arabic or the like, whose glyphs are in no usual order. */
+  #hasOwnScript(): boolean {
+    return this.#ownScript ??= [...this.#glyphs.values()].some((glyph) => scriptFace(this.mappedText(glyph), false));
   }
 
   /** A guess for a glyph id of a font that is not there, from the order that most TrueType text fonts have. */

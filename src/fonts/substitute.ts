@@ -1,18 +1,17 @@
 import type { Budget } from "../base/limits.ts";
 import { Matrix } from "../base/matrix.ts";
 import { Path } from "../base/path.ts";
-import { FACES } from "../data/faces/index.ts";
-import { openProgram } from "../outlines/open.ts";
 import type { FontProgram } from "../outlines/program.ts";
-import { bundled } from "./bundled.ts";
 import type { Description } from "./descriptor.ts";
 import { figureOne } from "./figure-one.ts";
 import { idOfCharacter } from "./program-unicode.ts";
-
-const face = bundled(FACES, 1, (bytes) => openProgram(bytes));
+import { face, needsShaping, prepareCluster, scriptFace, type Shape, shapeCluster } from "./script-faces.ts";
 
 /** A glyph is widened to its declared width by at most this factor. */
 const MOST_STRETCH = 1.25;
+/** Letters that touch their neighbours have to fill their width. */
+const MOST_JOINED_STRETCH = 2;
+const JOINED = /^[\u0620-\u06ff\u0900-\u09ff\ufb50-\ufbff\ufe70-\ufefc]/;
 /** Liberation Sans has capitals of 688 units; Helvetica and Arial have 718. */
 const CAPITAL_SCALE = 718 / 688;
 /** Helvetica-Oblique is Helvetica leant by 12 degrees. */
@@ -22,6 +21,7 @@ const HANGUL = /[\u1100-\u11ff\uac00-\ud7a3]/;
 const FULL_WIDTH = /[\u2460-\u24ff\u2e80-\u33ff\ufe10-\ufe6f\uff00-\uffef]/;
 /** Characters that no face draws: blanks, controls, private use and what lies outside the basic plane. */
 const UNDRAWN = /^[\s\p{Cc}\p{Co}\u200b-\u200f\ufffd\u3400-\u4dbf\u{10000}-\u{10ffff}]/u;
+const RIGHT_TO_LEFT = /^[\u0591-\u077f\ufb1d-\ufdff\ufe70-\ufefc]/;
 const HYPHENS = /[\u00ad\u2010\u2011]/;
 
 /** Punctuation, and under each character its form in vertical writing. */
@@ -54,6 +54,7 @@ export class Substitute {
 
   /** Loads the face that most likely has the character. */
   prepare(text: string): void {
+    if (needsShaping(text)) prepareCluster(text, this.#description.style.bold);
     if (text && !UNDRAWN.test(text) && !this.#options.provided) face(this.#facesFor(text, 0)[0]);
   }
 
@@ -65,11 +66,13 @@ export class Substitute {
     if (!shape) return undefined;
     if (vertical && TURNED.includes(text)) return shape.path.transform(QUARTER_TURN);
     const mayStretch = !this.#description.standard && !this.#options.cjk;
-    const scale = width > 0 && shape.advance > 0 ? Math.min(width / shape.advance, mayStretch ? MOST_STRETCH : 1) : 1;
+    const most = JOINED.test(text) ? MOST_JOINED_STRETCH : mayStretch ? MOST_STRETCH : 1;
+    const scale = width > 0 && shape.advance > 0 ? Math.min(width / shape.advance, most) : 1;
     return Math.abs(scale - 1) < 0.005 ? shape.path : shape.path.transform(Matrix.identity.scale(scale, 1));
   }
 
-  #shape(text: string, width: number, budget: Budget): { path: Path; advance: number } | undefined {
+  #shape(text: string, width: number, budget: Budget): Shape | undefined {
+    if (needsShaping(text)) return shapeCluster(text, width, this.#description.style.bold, budget);
     const found = this.#find(text, width);
     if (found) {
       const [program, id, name] = found, sans = name?.startsWith("sans");
@@ -80,6 +83,8 @@ export class Substitute {
     // A ligature or a compatibility character is drawn as its parts.
     const parts = [...text.replace(HYPHENS, "-").normalize("NFKC")];
     if (!text || parts.length === 1 && parts[0] === text || parts.length > 8) return undefined;
+    // Letters that are written from right to left stand in that order.
+    if (RIGHT_TO_LEFT.test(text)) parts.reverse();
     const whole = { path: new Path(), advance: 0 };
     for (const part of parts) {
       const shape = this.#shape(part, 0, budget);
@@ -109,6 +114,9 @@ export class Substitute {
   #facesFor(text: string, width: number): string[] {
     if (HAN.test(text)) return ["han-common", "han-rare"];
     if (HANGUL.test(text)) return ["hangul"];
+    const own = scriptFace(text, this.#description.style.bold);
+    // The text faces have the common Hebrew letters, in their own styles.
+    if (own) return own.startsWith("hebrew") ? [`${this.#textFace}-wide`, own] : [own];
     const faces = [this.#textFace, `${this.#textFace}-wide`, "symbol", "dingbats", "extra", "cjk-signs"];
     const { standard } = this.#description;
     if (standard === "Symbol") faces.unshift("symbol");

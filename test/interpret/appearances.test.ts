@@ -94,6 +94,8 @@ test("right-to-left values are ordered and joined", () => {
   expect(visualOrder("a \u05d0\u05d1 b")).toBe("a \u05d1\u05d0 b");
   // Beh, alef, beh: initial, final, isolated.
   expect(visualOrder("\u0628\u0627\u0628")).toBe("\ufe8f\ufe8e\ufe91");
+  // Peh and Farsi yeh: initial and final.
+  expect(visualOrder("\u067e\u06cc")).toBe("\ufbfd\ufb58");
   // Beh with a vowel, then lam and alef as one final form.
   expect(visualOrder("\u0628\u064e\u0644\u0627")).toBe("\ufefc\u064e\ufe91");
 });

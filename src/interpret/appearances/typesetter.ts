@@ -2,11 +2,12 @@
 import type { Rect } from "../../base/rect.ts";
 import type { Font, Glyph } from "../../fonts/font.ts";
 import type { FontLoader } from "../../fonts/load.ts";
+import { CLUSTERS, scriptAdvance } from "../../fonts/script-faces.ts";
 import { type Dict, type ObjectSource, PdfString } from "../../syntax/objects.ts";
 import { makeDict, type Sketch } from "./sketch.ts";
 import { visualOrder } from "./visual-order.ts";
 
-/** A character in some font, at a size of 1. */
+/** A character or a cluster in some font, at a size of 1. */
 interface Sort {
   readonly font: Dict;
   readonly hex: string;
@@ -16,6 +17,8 @@ interface Sort {
 const FULL_WIDTH = /[\u1100-\u11ff\u2e80-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff01-\uff60]/;
 /** A word with the spaces after it. A line may also break after any ideograph. */
 const WORDS = /[^ \u2e80-\u9fff]+ *|[^ ] *| +/gu;
+/** Format characters, but for the joiners that choose the form of an Indic consonant. */
+const UNPRINTED = /(?!(?<=[\u094d\u09cd])(?:\u200c|\u200d))\p{Cf}/gu;
 const FIRST_SPARE_CODE = 33;
 const BLANK_WIDTH = 0.278;
 const CHARACTER_WORK = 50;
@@ -64,7 +67,7 @@ export class Typesetter {
       for (const word of paragraph.match(WORDS) ?? []) {
         const needed = this.measure(word.trimEnd());
         if (used && used + needed > width) used = 0, lines.push("");
-        for (const piece of needed > width ? word : [word]) {
+        for (const piece of needed > width ? word.match(CLUSTERS)! : [word]) {
           if (used && used + this.measure(piece.trimEnd()) > width && piece !== " ") used = 0, lines.push("");
           lines[lines.length - 1] += piece;
           used += this.measure(piece);
@@ -111,8 +114,8 @@ export class Typesetter {
 
   #sortsOf(text: string): Sort[] {
     this.#sketch.file.context.spend(text.length * CHARACTER_WORK);
-    const printable = onOneLine(text).replace(/\p{Cf}/gu, "").normalize();
-    return Array.from(visualOrder(printable), (character) => {
+    const printable = onOneLine(text).replace(UNPRINTED, "").normalize();
+    return (visualOrder(printable).match(CLUSTERS) ?? []).map((character) => {
       let sort = this.#sorts.get(character);
       if (!sort) this.#sorts.set(character, sort = this.#ownSort(character) ?? this.#spareSort(character));
       return sort;
@@ -135,10 +138,15 @@ export class Typesetter {
   }
 
   #spareSort(character: string): Sort {
-    const name = `u${character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, "0")}`;
+    const name = Array.from(character, (one) => `u${one.codePointAt(0)!.toString(16).toUpperCase().padStart(4, "0")}`)
+      .join("_");
     if (!this.#spare || this.#spare.widths.length + FIRST_SPARE_CODE > 255) this.#spare = this.#spareFont([], []);
     const { font, names, widths } = this.#spare;
-    const width = FULL_WIDTH.test(character) ? 1 : /\p{Mn}/u.test(character) ? 0 : this.#naturalWidth(name);
+    const width = FULL_WIDTH.test(character)
+      ? 1
+      : /^\p{Mn}$/u.test(character)
+      ? 0
+      : scriptAdvance(character, this.#font.style.bold, this.#sketch.file.context) ?? this.#naturalWidth(name);
     names.push(name);
     widths.push(Math.round(width * 1000));
     return { font, hex: (FIRST_SPARE_CODE + widths.length - 1).toString(16), width };
