@@ -11,31 +11,16 @@ const LEADING = 12;
  * scattered order, so that layout can take nothing from the content stream.
  */
 export function layoutPage(letters: number = 100_000): Uint8Array {
-  const words = Math.ceil(letters / WORD_LETTERS),
-    lines = Math.ceil(words / LINE_WORDS);
-  const columns = Math.ceil(Math.sqrt(lines * LEADING / COLUMN_WIDTH)),
-    rows = Math.ceil(lines / columns);
+  const words = Math.ceil(letters / WORD_LETTERS), lines = Math.ceil(words / LINE_WORDS);
+  const columns = Math.ceil(Math.sqrt(lines * LEADING / COLUMN_WIDTH)), rows = Math.ceil(lines / columns);
   const height = (rows + 2) * LEADING;
   const shown = Array.from({ length: words }, (_, word) => {
-    const line = Math.floor(word / LINE_WORDS),
-      column = Math.floor(line / rows);
-    const x = LEADING + column * COLUMN_WIDTH + word % LINE_WORDS * 31,
-      y = height - (line % rows + 1) * LEADING;
+    const line = Math.floor(word / LINE_WORDS), column = Math.floor(line / rows);
+    const x = LEADING + column * COLUMN_WIDTH + word % LINE_WORDS * 31, y = height - (line % rows + 1) * LEADING;
     // These letters are all as wide as one another.
-    const text = Array.from(
-      { length: WORD_LETTERS },
-      (_, i) => "abdeghnopu"[Math.floor(word / 10 ** i) % 10],
-    ).join("");
-    return {
-      place: Math.imul(word + 1, 0x9e3779b1) >>> 0,
-      operators: `1 0 0 1 ${x} ${y} Tm (${text}) Tj`,
-    };
+    const text = Array.from({ length: WORD_LETTERS }, (_, i) => "abdeghnopu"[Math.floor(word / 10 ** i) % 10]).join("");
+    return { place: Math.imul(word + 1, 0x9e3779b1) >>> 0, operators: `1 0 0 1 ${x} ${y} Tm (${text}) Tj` };
   });
-  const content = shown.sort((a, b) => a.place - b.place).map(({ operators }) =>
-    operators
-  ).join("\n");
-  return onePage(`BT /F1 10 Tf\n${content}\nET`, {
-    size: [columns * COLUMN_WIDTH, height],
-    resources: HELVETICA,
-  });
+  const content = shown.sort((a, b) => a.place - b.place).map(({ operators }) => operators).join("\n");
+  return onePage(`BT /F1 10 Tf\n${content}\nET`, { size: [columns * COLUMN_WIDTH, height], resources: HELVETICA });
 }

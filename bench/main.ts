@@ -14,10 +14,7 @@ const PARTS = [...TIMED, "agreement", "memory", "growth", "workerd"];
 
 async function readFolder(folder: string): Promise<TestFile[]> {
   const files: TestFile[] = [];
-  for (
-    const name of readdirSync(folder).filter((name) => /\.pdf$/i.test(name))
-      .sort()
-  ) {
+  for (const name of readdirSync(folder).filter((name) => /\.pdf$/i.test(name)).sort()) {
     const path = join(folder, name);
     try {
       using doc = await openPdf(readFileSync(path));
@@ -31,41 +28,24 @@ async function readFolder(folder: string): Promise<TestFile[]> {
 }
 
 function usage(problem: string): never {
-  console.error(
-    `${problem}\nUsage: npm run bench -- FOLDER [${PARTS.join(" | ")}]...`,
-  );
+  console.error(`${problem}\nUsage: npm run bench -- FOLDER [${PARTS.join(" | ")}]...`);
   process.exit(2);
 }
 
 const [given, ...chosen] = process.argv.slice(2);
 // npm runs scripts from the project's root, and says where it was called from.
-const folder = resolve(
-  process.env.INIT_CWD ?? ".",
-  given ?? usage("Name a folder of PDFs."),
-);
+const folder = resolve(process.env.INIT_CWD ?? ".", given ?? usage("Name a folder of PDFs."));
 if (!existsSync(folder)) usage(`There is no folder ${folder}.`);
-for (const part of chosen) {
-  if (!PARTS.includes(part)) usage(`There is no part "${part}".`);
-}
+for (const part of chosen) if (!PARTS.includes(part)) usage(`There is no part "${part}".`);
 const wants = (part: string) => !chosen.length || chosen.includes(part);
 
 const files = await readFolder(folder);
 if (!files.length) usage(`${folder} holds no PDF that opens.`);
-if (
-  [...TIMED, "agreement"].some(wants) &&
-  !existsSync(new URL("node_modules", import.meta.url))
-) {
-  execSync("npm install --no-audit --no-fund --no-package-lock", {
-    cwd: import.meta.dirname,
-    stdio: ["ignore", 2, 2],
-  });
+if ([...TIMED, "agreement"].some(wants) && !existsSync(new URL("node_modules", import.meta.url))) {
+  execSync("npm install --no-audit --no-fund --no-package-lock", { cwd: import.meta.dirname, stdio: ["ignore", 2, 2] });
 }
 if (TIMED.some(wants)) await compareSpeed(files, TIMED.filter(wants));
 if (wants("agreement")) await compareResults(files);
 if (wants("memory")) reportMemory(files);
 if (wants("growth")) reportGrowth();
-if (wants("workerd")) {
-  execFileSync(process.execPath, ["bench/edge/load.ts", folder], {
-    stdio: "inherit",
-  });
-}
+if (wants("workerd")) execFileSync(process.execPath, ["bench/edge/load.ts", folder], { stdio: "inherit" });

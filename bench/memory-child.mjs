@@ -10,14 +10,11 @@ import { openPdf } from "../dist/mod.js";
 const discard = (stream) => stream.pipeTo(new WritableStream());
 
 const JOBS = {
-  thumbnail: async (doc) =>
-    (await doc.page(1)).render({ width: 300, height: 300 }),
+  thumbnail: async (doc) => (await doc.page(1)).render({ width: 300, height: 300 }),
   png150: async (doc) => discard((await doc.page(1)).toImage({ dpi: 150 })),
   png300: async (doc) => discard((await doc.page(1)).toImage({ dpi: 300 })),
   async text(doc) {
-    for (let number = 1; number <= doc.pageCount; number++) {
-      await (await doc.page(number)).text();
-    }
+    for (let number = 1; number <= doc.pageCount; number++) await (await doc.page(number)).text();
   },
 };
 
@@ -37,16 +34,12 @@ async function measure(path, job) {
   const ms = performance.now() - start, last = getHeapStatistics();
   const peak = profiler.stop().statistics.reduce(
     (most, { beforeGC: { heapStatistics } }) =>
-      Math.max(
-        most,
-        heapStatistics.usedHeapSize + heapStatistics.externalMemory,
-      ),
+      Math.max(most, heapStatistics.usedHeapSize + heapStatistics.externalMemory),
     last.used_heap_size + last.external_memory,
   );
   return { path, ms, mb: peak / 2 ** 20, error };
 }
 
-const [job, ...paths] = JSON.parse(readFileSync(process.stdin.fd, "utf8")),
-  results = [];
+const [job, ...paths] = JSON.parse(readFileSync(process.stdin.fd, "utf8")), results = [];
 for (const path of paths) results.push(await measure(path, job));
 console.log(JSON.stringify(results));

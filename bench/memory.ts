@@ -10,11 +10,7 @@ import { printTable, type TestFile } from "./report.ts";
 import { book, colorScan, drawing, manyObjects } from "./synthetic.ts";
 
 /** The heap of an isolate that is short of memory. By default Node lets tens of megabytes of garbage wait. */
-const SMALL_HEAP = [
-  "--expose-gc",
-  "--max-old-space-size=96",
-  "--max-semi-space-size=2",
-];
+const SMALL_HEAP = ["--expose-gc", "--max-old-space-size=96", "--max-semi-space-size=2"];
 const TARGET_MB = 64;
 const A0 = [2384, 3370];
 
@@ -27,29 +23,16 @@ interface Measured {
 
 function measure(job: string, paths: string[]): Measured[] {
   const child = fileURLToPath(new URL("memory-child.mjs", import.meta.url));
-  const options = {
-    input: JSON.stringify([job, ...paths]),
-    encoding: "utf8",
-    maxBuffer: Infinity,
-  } as const;
-  return JSON.parse(
-    execFileSync(process.execPath, [...SMALL_HEAP, child], options),
-  );
+  const options = { input: JSON.stringify([job, ...paths]), encoding: "utf8", maxBuffer: Infinity } as const;
+  return JSON.parse(execFileSync(process.execPath, [...SMALL_HEAP, child], options));
 }
 
 /** The quickest of a few runs. */
-function measureBytes(
-  job: string,
-  bytes: Uint8Array,
-  runs: number = 1,
-): Measured {
-  const folder = mkdtempSync(join(tmpdir(), "tessera-bench-")),
-    path = join(folder, "made.pdf");
+function measureBytes(job: string, bytes: Uint8Array, runs: number = 1): Measured {
+  const folder = mkdtempSync(join(tmpdir(), "tessera-bench-")), path = join(folder, "made.pdf");
   try {
     writeFileSync(path, bytes);
-    const [best] = measure(job, new Array(runs).fill(path)).sort((a, b) =>
-      a.ms - b.ms
-    );
+    const [best] = measure(job, new Array(runs).fill(path)).sort((a, b) => a.ms - b.ms);
     if (best.error) throw new Error(best.error);
     return best;
   } finally {
@@ -58,39 +41,21 @@ function measureBytes(
 }
 
 export function reportMemory(files: TestFile[]): void {
-  const rows = [["thumbnail", "thumbnail"], ["png150", "150 dpi PNG"]].map(
-    ([job, title]) => {
-      const all = measure(job, files.map(({ path }) => path)).sort((a, b) =>
-        b.mb - a.mb
-      );
-      const notes = all.flatMap(({ path, mb, error }) =>
-        error || mb > TARGET_MB
-          ? `${basename(path)}: ${error ?? `${mb.toFixed(0)} MB`}`
-          : []
-      );
-      return [
-        `${title}, worst of ${all.length} files`,
-        all[0].mb,
-        all[0].ms,
-        notes.join("; "),
-      ];
-    },
-  );
+  const rows = [["thumbnail", "thumbnail"], ["png150", "150 dpi PNG"]].map(([job, title]) => {
+    const all = measure(job, files.map(({ path }) => path)).sort((a, b) => b.mb - a.mb);
+    const notes = all.flatMap(({ path, mb, error }) =>
+      error || mb > TARGET_MB ? `${basename(path)}: ${error ?? `${mb.toFixed(0)} MB`}` : []
+    );
+    return [`${title}, worst of ${all.length} files`, all[0].mb, all[0].ms, notes.join("; ")];
+  });
   const made = {
     "600 dpi A4 colour scan, 150 dpi PNG": measureBytes("png150", colorScan()),
     "600 dpi A4 colour scan, 300 dpi PNG": measureBytes("png300", colorScan()),
     "A0 drawing, 300 dpi PNG": measureBytes("png300", drawing(20_000, A0)),
     "text of 5,000 pages": measureBytes("text", book(5000)),
   };
-  rows.push(
-    ...Object.entries(made).map(([title, { mb, ms }]) => [title, mb, ms, ""]),
-  );
-  printTable("Peak heap plus array buffers", [
-    "job",
-    "MB",
-    "ms",
-    `over ${TARGET_MB} MB, or failed`,
-  ], rows);
+  rows.push(...Object.entries(made).map(([title, { mb, ms }]) => [title, mb, ms, ""]));
+  printTable("Peak heap plus array buffers", ["job", "MB", "ms", `over ${TARGET_MB} MB, or failed`], rows);
 }
 
 export function reportGrowth(): void {
@@ -102,22 +67,8 @@ export function reportGrowth(): void {
     ["glyphs, text", "text", layoutPage, 10_000],
   ];
   const rows = series.map(([title, job, make, count]) => {
-    const [small, large] = [count, 10 * count].map((size) =>
-      measureBytes(job, make(size), 5)
-    );
-    return [
-      `${10 * count} ${title}`,
-      large.ms,
-      large.ms / small.ms,
-      large.mb,
-      large.mb / small.mb,
-    ];
+    const [small, large] = [count, 10 * count].map((size) => measureBytes(job, make(size), 5));
+    return [`${10 * count} ${title}`, large.ms, large.ms / small.ms, large.mb, large.mb / small.mb];
   });
-  printTable("Growth, against a tenth of the job", [
-    "job",
-    "ms",
-    "times",
-    "MB",
-    "times",
-  ], rows);
+  printTable("Growth, against a tenth of the job", ["job", "ms", "times", "MB", "times"], rows);
 }

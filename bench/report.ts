@@ -7,34 +7,14 @@ export interface TestFile {
 }
 
 export const geometricMean = (values: number[]): number =>
-  Math.exp(
-    values.reduce((sum, value) => sum + Math.log(value), 0) / values.length,
-  );
+  Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 
 /** Prints a Markdown table. A number that is not finite stands for "cannot". */
-export function printTable(
-  title: string,
-  head: string[],
-  rows: (string | number)[][],
-): void {
+export function printTable(title: string, head: string[], rows: (string | number)[][]): void {
   const cell = (value: string | number) =>
-    typeof value === "string"
-      ? value
-      : Number.isFinite(value)
-      ? value.toFixed(1)
-      : "-";
-  const lines = [head, head.map(() => "---"), ...rows].map((row) =>
-    row.map(cell)
-  );
-  const widths = head.map((_, column) =>
-    Math.max(...lines.map((line) => line[column].length))
-  );
+    typeof value === "string" ? value : Number.isFinite(value) ? value.toFixed(1) : "-";
+  const lines = [head, head.map(() => "---"), ...rows].map((row) => row.map(cell));
+  const widths = head.map((_, column) => Math.max(...lines.map((line) => line[column].length)));
   console.log(`\n${title}\n`);
-  for (const line of lines) {
-    console.log(
-      `| ${
-        line.map((text, column) => text.padEnd(widths[column])).join(" | ")
-      } |`,
-    );
-  }
+  for (const line of lines) console.log(`| ${line.map((text, column) => text.padEnd(widths[column])).join(" | ")} |`);
 }

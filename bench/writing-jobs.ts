@@ -17,17 +17,14 @@ const MARGIN = 3;
 const MOST_DIFFERING = 0.001;
 const PAGES_COMPARED = 3;
 
-const { positionals: [job, folder, only = ""], values: { every = "1", keep } } =
-  parseArgs({
-    allowPositionals: true,
-    options: { every: { type: "string" }, keep: { type: "string" } },
-  });
+const { positionals: [job, folder, only = ""], values: { every = "1", keep } } = parseArgs({
+  allowPositionals: true,
+  options: { every: { type: "string" }, keep: { type: "string" } },
+});
 const scratch = keep ?? mkdtempSync(join(tmpdir(), "writing-"));
 
-const run = (tool: string, ...args: string[]) =>
-  spawnSync(tool, args, { timeout: 60_000, maxBuffer: 1 << 30 });
-const textOf = (path: string, ...more: string[]) =>
-  String(run("pdftotext", "-raw", ...more, path, "-").stdout);
+const run = (tool: string, ...args: string[]) => spawnSync(tool, args, { timeout: 60_000, maxBuffer: 1 << 30 });
+const textOf = (path: string, ...more: string[]) => String(run("pdftotext", "-raw", ...more, path, "-").stdout);
 
 function put(name: string, bytes: Uint8Array): string {
   writeFileSync(join(scratch, keep ? name : name.split("-")[0]), bytes);
@@ -37,18 +34,7 @@ function put(name: string, bytes: Uint8Array): string {
 /** The share of a page's pixels that Poppler paints differently in two files, at 72 dpi, outside some boxes. */
 function differing(paths: string[], page: number, boxes = []): number {
   const [a, b] = paths.map((path) =>
-    run(
-      "pdftoppm",
-      "-gray",
-      "-r",
-      "72",
-      "-cropbox",
-      "-f",
-      `${page}`,
-      "-l",
-      `${page}`,
-      path,
-    ).stdout
+    run("pdftoppm", "-gray", "-r", "72", "-cropbox", "-f", `${page}`, "-l", `${page}`, path).stdout
   );
   if (a.length !== b.length) return 1;
   const width = Number(a.toString("latin1", 3, 12).split(" ")[0]),
@@ -68,9 +54,7 @@ function differing(paths: string[], page: number, boxes = []): number {
 }
 
 function sameLook(paths: string[], pages: number[]): string | false {
-  const page = pages.slice(0, PAGES_COMPARED).find((page) =>
-    differing(paths, page) > MOST_DIFFERING
-  );
+  const page = pages.slice(0, PAGES_COMPARED).find((page) => differing(paths, page) > MOST_DIFFERING);
   return !!page &&
     `page ${page} differs by ${(100 * differing(paths, page)).toFixed(2)}%`;
 }
@@ -78,16 +62,10 @@ function sameLook(paths: string[], pages: number[]): string | false {
 const JOBS = {
   /** Gives every field a value, and looks for the texts of the visible ones. */
   async forms(file, path, doc) {
-    const fields = (await doc.fields()).filter(({ kind }) =>
-      kind !== "button" && kind !== "signature"
-    );
+    const fields = (await doc.fields()).filter(({ kind }) => kind !== "button" && kind !== "signature");
     if (!fields.length) return;
     const values = {}, expected: string[] = [];
-    const pages = [
-      ...new Set<number>(
-        fields.flatMap(({ widgets }) => widgets.map(({ page }) => page)),
-      ),
-    ];
+    const pages = [...new Set<number>(fields.flatMap(({ widgets }) => widgets.map(({ page }) => page)))];
     const shown = new Set<string>();
     for (const number of pages) {
       const page = await doc.page(number),
@@ -105,16 +83,12 @@ const JOBS = {
     for (const [i, field] of fields.entries()) {
       const namesakes = fields.filter(({ name }) => name === field.name);
       if (namesakes[0] !== field) continue;
-      const most = Math.min(
-        ...namesakes.map(({ maxLength }) => maxLength || Infinity),
-      );
+      const most = Math.min(...namesakes.map(({ maxLength }) => maxLength || Infinity));
       const value = field.kind === "text"
         ? `Q${i}z`.slice(0, most)
         : field.options.at(-1)?.value ?? field.kind === "checkbox";
       if (value !== false) values[field.name] = value;
-      const visible = field.widgets.some(({ page, bbox }) =>
-        shown.has(`${page} ${bbox.toArray()}`)
-      );
+      const visible = field.widgets.some(({ page, bbox }) => shown.has(`${page} ${bbox.toArray()}`));
       if (visible && field.kind === "text" && !field.password) {
         expected.push(value);
       }
@@ -131,9 +105,7 @@ const JOBS = {
         `${way}, Poppler shows the values`,
         file,
         missing.length > 0 &&
-          `${missing.length} of ${expected.length} missing, such as ${
-            missing[0]
-          }`,
+          `${missing.length} of ${expected.length} missing, such as ${missing[0]}`,
       );
     }
     record("flattened, looks as filled", file, sameLook(paths, pages));
@@ -150,13 +122,10 @@ const JOBS = {
     const unpacked = (path: string) =>
       run("qpdf", "--qdf", "--decrypt", "--object-streams=disable", path, "-")
         .stdout.toString("latin1");
-    const names =
-      unpacked(path).match(/(\/|<\w+:| \w+:)[\w#+.,-]{6,}/g)?.join() ?? "";
-    const word = String(run("pdftotext", "-l", "1", path, "-").stdout).match(
-      /\b[A-Za-z]{6,}\b/g,
-    )?.sort((a, b) => b.length - a.length).find((word) =>
-      !names.includes(word)
-    );
+    const names = unpacked(path).match(/(\/|<\w+:| \w+:)[\w#+.,-]{6,}/g)?.join() ?? "";
+    const word = String(run("pdftotext", "-l", "1", path, "-").stdout).match(/\b[A-Za-z]{6,}\b/g)?.sort((a, b) =>
+      b.length - a.length
+    ).find((word) => !names.includes(word));
     if (!word) return;
     using pdf = await editPdf(doc);
     const { places } = await pdf.redact(word),
@@ -165,35 +134,18 @@ const JOBS = {
       wide = [...word].join("\0"),
       hex = (text: string) => Buffer.from(text, "latin1").toString("hex");
     record("not in pdftotext", file, textOf(out).includes(word) && word);
-    record(
-      "not in mutool",
-      file,
-      String(run("mutool", "draw", "-q", "-F", "text", out).stdout).includes(
-        word,
-      ) && word,
-    );
+    record("not in mutool", file, String(run("mutool", "draw", "-q", "-F", "text", out).stdout).includes(word) && word);
     record(
       "not in the bytes",
       file,
       [word, wide, hex(word), hex(wide)].some((form) => bytes.includes(form)) &&
         word,
     );
-    const pages = [...new Set([1, ...places.map(({ page }) => page)])].slice(
-      0,
-      PAGES_COMPARED,
-    );
+    const pages = [...new Set([1, ...places.map(({ page }) => page)])].slice(0, PAGES_COMPARED);
     const changed = pages.find((page) =>
-      differing(
-        [path, out],
-        page,
-        places.filter((place) => place.page === page).map(({ bbox }) => bbox),
-      )
+      differing([path, out], page, places.filter((place) => place.page === page).map(({ bbox }) => bbox))
     );
-    record(
-      "no pixel changed outside the boxes",
-      file,
-      !!changed && `${word} on page ${changed}`,
-    );
+    record("no pixel changed outside the boxes", file, !!changed && `${word} on page ${changed}`);
   },
 
   /** Removes the middle of the first page. */
@@ -205,9 +157,9 @@ const JOBS = {
     const { removed } = await pdf.redact({ page: 1, bbox }),
       out = put(`areas-${file}`, await pdf.save());
     // Letters and annotations that the area cuts go whole.
-    const cut = [...await page.letters(), ...await page.annotations()].map((
-      item,
-    ) => item.bbox).filter((box) => box.intersects(bbox));
+    const cut = [...await page.letters(), ...await page.annotations()].map((item) => item.bbox).filter((box) =>
+      box.intersects(bbox)
+    );
     const blank = createPdf();
     blank.addPage({ size: [width, height] });
     const inner = bbox.expand(-0.03 * Math.max(width, height)),
@@ -218,34 +170,20 @@ const JOBS = {
         new Rect(inner.x1, 0, width, height),
       ];
     const outside = differing([path, out], 1, [bbox, ...cut]),
-      inside = differing(
-        [put(`blank-${file}`, await blank.save()), out],
-        1,
-        around,
-      );
+      inside = differing([put(`blank-${file}`, await blank.save()), out], 1, around);
     record(
       "the same outside the area",
       file,
       outside > MOST_DIFFERING &&
-        `${(100 * outside).toFixed(2)}% differs, after ${
-          JSON.stringify(removed)
-        }`,
+        `${(100 * outside).toFixed(2)}% differs, after ${JSON.stringify(removed)}`,
     );
-    record(
-      "blank inside it",
-      file,
-      inside > 0 && `${(100 * inside).toFixed(2)}% is not`,
-    );
+    record("blank inside it", file, inside > 0 && `${(100 * inside).toFixed(2)}% is not`);
   },
 
   async encrypt(file, path, doc) {
     using pdf = await editPdf(doc);
-    const out = put(
-      `encrypted-${file}`,
-      await pdf.save({ password: "user", ownerPassword: "owner" }),
-    );
-    const opens = (password: string) =>
-      run("qpdf", `--password=${password}`, "--check", out).status === 0;
+    const out = put(`encrypted-${file}`, await pdf.save({ password: "user", ownerPassword: "owner" }));
+    const opens = (password: string) => run("qpdf", `--password=${password}`, "--check", out).status === 0;
     record(
       "qpdf opens it with either password, and only so",
       file,
@@ -267,32 +205,20 @@ const JOBS = {
       const result = await pdf.save({ pdfa, decrypt: true }).catch((error) =>
         error.code === "invalid-argument" ? error : Promise.reject(error)
       );
-      record(
-        `${pdfa}, converted`,
-        file,
-        result instanceof PdfError && result.message,
-      );
+      record(`${pdfa}, converted`, file, result instanceof PdfError && result.message);
       if (!(result instanceof PdfError)) {
-        record(
-          `${pdfa}, looks the same`,
-          file,
-          sameLook([path, put(`${pdfa}-${file}`, result)], [1]),
-        );
+        record(`${pdfa}, looks the same`, file, sameLook([path, put(`${pdfa}-${file}`, result)], [1]));
       }
     }
   },
 };
 
-for (
-  const file of pdfsIn(folder, only).filter((_, i) => i % Number(every) === 0)
-) {
+for (const file of pdfsIn(folder, only).filter((_, i) => i % Number(every) === 0)) {
   const path = join(folder, file);
   // Files that need a password, or that cannot be opened, are not counted.
   using doc = await openPdf(readFileSync(path)).catch(() => undefined);
   if (doc?.pageCount) {
-    await JOBS[job](file, path, doc).catch((error) =>
-      record("no error", file, error.cause?.stack ?? String(error))
-    );
+    await JOBS[job](file, path, doc).catch((error) => record("no error", file, error.cause?.stack ?? String(error)));
   }
 }
 printTally();

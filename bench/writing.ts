@@ -14,29 +14,19 @@ const SIZE = 500;
 /** Two renderings are the same if at most this share of their samples differ . */
 const MOST_DIFFERING = 0.001;
 
-const { positionals: [folder, only = ""], values: { poppler, keep, ways } } =
-  parseArgs({
-    allowPositionals: true,
-    options: {
-      poppler: { type: "boolean" },
-      keep: { type: "string" },
-      ways: { type: "string" },
-    },
-  });
+const { positionals: [folder, only = ""], values: { poppler, keep, ways } } = parseArgs({
+  allowPositionals: true,
+  options: {
+    poppler: { type: "boolean" },
+    keep: { type: "string" },
+    ways: { type: "string" },
+  },
+});
 const scratch = keep ?? mkdtempSync(join(tmpdir(), "writing-"));
 
 async function render(path: string): Promise<Uint8Array | Uint8ClampedArray> {
   if (poppler) {
-    const args = [
-      "-f",
-      "1",
-      "-l",
-      "1",
-      "-cropbox",
-      "-scale-to",
-      String(SIZE),
-      path,
-    ];
+    const args = ["-f", "1", "-l", "1", "-cropbox", "-scale-to", String(SIZE), path];
     return spawnSync("pdftoppm", args, { timeout: 20_000, maxBuffer: 1 << 24 })
       .stdout;
   }
@@ -55,10 +45,7 @@ function difference(a, b): string | false {
 }
 
 function qpdfComplaint(path: string): string | false {
-  const { status, stderr } = spawnSync("qpdf", ["--check", path], {
-    encoding: "latin1",
-    timeout: 20_000,
-  });
+  const { status, stderr } = spawnSync("qpdf", ["--check", path], { encoding: "latin1", timeout: 20_000 });
   return status !== 0 &&
     (stderr.split("\n")[0].replace(path, "") || `status ${status}`);
 }
@@ -77,8 +64,7 @@ const WAYS = {
     return await pdf.save();
   },
   copied: (bytes) => mergePdfs([bytes], { pages: [1] }),
-  regenerated: (bytes) =>
-    edited(bytes, async (page) => page.setElements(await page.elements())),
+  regenerated: (bytes) => edited(bytes, async (page) => page.setElements(await page.elements())),
   appended: async (bytes) => {
     using doc = await openPdf(bytes);
     const pdf = createPdf(), [page] = await pdf.addPages(doc, { pages: 1 });
@@ -92,20 +78,14 @@ const WAYS = {
   incremental: async (bytes) => {
     using pdf = await editPdf(bytes);
     pdf.page(1).text("Stamp", { x: 10, y: 10, invisible: true });
-    return await pdf.save({
-      incremental: !pdf.warnings.some(({ message }) =>
-        message.includes("was rebuilt")
-      ),
-    });
+    return await pdf.save({ incremental: !pdf.warnings.some(({ message }) => message.includes("was rebuilt")) });
   },
 };
 
 for (const file of pdfsIn(folder, only)) {
   const path = join(folder, file), bytes = readFileSync(path);
   // Files that need a password, or whose first page cannot be rendered, are not counted.
-  const expected = await openPdf(bytes).then((doc) => doc.close()).then(() =>
-    render(path)
-  ).catch((error) => {
+  const expected = await openPdf(bytes).then((doc) => doc.close()).then(() => render(path)).catch((error) => {
     if (!(error instanceof PdfError)) throw error;
   });
   if (!expected?.length) continue;
@@ -115,32 +95,16 @@ for (const file of pdfsIn(folder, only)) {
     try {
       const written = await write(bytes);
       writeFileSync(out, written);
-      record(
-        `${way}, renders the same`,
-        file,
-        difference(expected, await render(out)),
-      );
+      record(`${way}, renders the same`, file, difference(expected, await render(out)));
       if (way === "unchanged") {
         const grown = written.length > bytes.length * 1.1 + 2048;
-        record(
-          "unchanged, within 10% and 2 KB",
-          file,
-          grown && `${bytes.length} became ${written.length}`,
-        );
+        record("unchanged, within 10% and 2 KB", file, grown && `${bytes.length} became ${written.length}`);
       }
       // Damaged streams are copied as they are, so only a sound input promises a sound output.
       const complaint = qpdfComplaint(out);
-      record(
-        `${way}, qpdf finds no new fault`,
-        file,
-        !!complaint && !qpdfComplaint(path) && complaint,
-      );
+      record(`${way}, qpdf finds no new fault`, file, !!complaint && !qpdfComplaint(path) && complaint);
     } catch (error) {
-      record(
-        `${way}, renders the same`,
-        file,
-        error.cause?.stack ?? String(error),
-      );
+      record(`${way}, renders the same`, file, error.cause?.stack ?? String(error));
     }
   }
 }

@@ -9,13 +9,7 @@ import { type ImageOptions, openPdf } from "../../mod.ts";
 import { gridOf, tileOptions } from "../../edge/rendering/tile-grid.ts";
 import { noisePdf } from "../../test/support/documents.ts";
 import { startService } from "../../test/support/service.ts";
-import {
-  freePort,
-  heaviest,
-  heavyClients,
-  slowClients,
-  watchMemory,
-} from "./memory.ts";
+import { freePort, heaviest, heavyClients, slowClients, watchMemory } from "./memory.ts";
 
 const CLIENTS = 32;
 const MISS_SHARE = 0.2;
@@ -40,10 +34,8 @@ interface Ask {
 
 const digestOf = async (response: Response): Promise<string> =>
   createHash("sha256").update(await response.bytes()).digest("hex");
-const pick = <T>(items: T[]): T =>
-  items[Math.floor(Math.random() * items.length)];
-const percentile = (sorted: number[], share: number): number =>
-  Math.round(sorted[Math.floor(sorted.length * share)]);
+const pick = <T>(items: T[]): T => items[Math.floor(Math.random() * items.length)];
+const percentile = (sorted: number[], share: number): number => Math.round(sorted[Math.floor(sorted.length * share)]);
 
 /** Thumbnails, tiles to level 2 and posted renders, each with the image that the library gives in this process. */
 async function expectedImages(): Promise<Ask[]> {
@@ -51,21 +43,14 @@ async function expectedImages(): Promise<Ask[]> {
   const asks: Ask[] = [];
   for (const page of await doc.pages()) {
     const add = async (path: string, options: ImageOptions, posted?: boolean) =>
-      asks.push({
-        path,
-        posted,
-        digest: await digestOf(new Response(page.toImage(options))),
-      });
+      asks.push({ path, posted, digest: await digestOf(new Response(page.toImage(options))) });
     await add(`pages/${page.number}/thumbnail`, { width: 256, height: 256 });
     await add(`v1/render?page=${page.number}&width=600`, { width: 600 }, true);
     for (const z of [0, 1, 2]) {
       const { columns, rows } = gridOf(page, z);
       for (let i = 0; i < columns * rows; i++) {
         const x = i % columns, y = Math.floor(i / columns);
-        await add(
-          `pages/${page.number}/tiles/${z}/${x}/${y}`,
-          tileOptions(z, x, y),
-        );
+        await add(`pages/${page.number}/tiles/${z}/${x}/${y}`, tileOptions(z, x, y));
       }
     }
   }
@@ -74,13 +59,9 @@ async function expectedImages(): Promise<Ask[]> {
 
 /** Milliseconds of CPU used by the workerd processes below one: the Worker, and local KV, R2 and Wrangler's proxy. */
 function cpuMs(pid: number): number {
-  const stat = readFileSync(`/proc/${pid}/stat`, "utf8"),
-    fields = stat.split(" ");
-  if (stat.includes("(workerd)")) {
-    return (Number(fields[13]) + Number(fields[14])) * MS_PER_TICK;
-  }
-  const children = readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8")
-    .split(" ").filter(Boolean);
+  const stat = readFileSync(`/proc/${pid}/stat`, "utf8"), fields = stat.split(" ");
+  if (stat.includes("(workerd)")) return (Number(fields[13]) + Number(fields[14])) * MS_PER_TICK;
+  const children = readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8").split(" ").filter(Boolean);
   return children.reduce((sum, child) => sum + cpuMs(Number(child)), 0);
 }
 
@@ -88,9 +69,7 @@ function cpuMs(pid: number): number {
 async function measureThumbnails(): Promise<void> {
   const urls: string[] = [];
   for (let i = 0; i < THUMBNAILS; i++) {
-    const { id } = await service.store(
-      readFileSync(paths[Math.floor(i * paths.length / THUMBNAILS)]),
-    );
+    const { id } = await service.store(readFileSync(paths[Math.floor(i * paths.length / THUMBNAILS)]));
     if (id) urls.push(`${service.url}/v1/documents/${id}/pages/1/thumbnail`);
   }
   for (const cache of ["miss", "hit"]) {
@@ -98,15 +77,11 @@ async function measureThumbnails(): Promise<void> {
     let bytes = 0, drawn = 0;
     for (const url of urls) {
       const response = await fetch(url), { length } = await response.bytes();
-      if (response.headers.get("X-Cache") === cache) {
-        [bytes, drawn] = [bytes + length, drawn + 1];
-      }
+      if (response.headers.get("X-Cache") === cache) [bytes, drawn] = [bytes + length, drawn + 1];
     }
     const mean = (cpuMs(service.pid) - before) / drawn;
     console.log(
-      `Thumbnail, ${cache}: ${mean.toFixed(1)} ms of CPU, ${
-        Math.round(bytes / drawn)
-      } bytes (mean of ${drawn})`,
+      `Thumbnail, ${cache}: ${mean.toFixed(1)} ms of CPU, ${Math.round(bytes / drawn)} bytes (mean of ${drawn})`,
     );
   }
 }
@@ -130,19 +105,13 @@ async function measureLoad(asks: Ask[], seconds: number): Promise<boolean> {
 
   async function client(): Promise<void> {
     while (performance.now() < start + seconds * 1000) {
-      const [{ path, posted, digest }, id] = await next(),
-        sent = performance.now();
+      const [{ path, posted, digest }, id] = await next(), sent = performance.now();
       const response = await (posted
-        ? fetch(`${service.url}/${path}`, {
-          method: "POST",
-          body: new Blob([SAMPLE, `%${id}\n`]),
-        })
+        ? fetch(`${service.url}/${path}`, { method: "POST", body: new Blob([SAMPLE, `%${id}\n`]) })
         : fetch(`${service.url}/v1/documents/${id}/${path}`));
       let outcome = response.headers.get("X-Cache")!;
       if (!response.ok) {
-        outcome = (await response.text()).includes('"busy"')
-          ? "busy"
-          : `status ${response.status}`;
+        outcome = (await response.text()).includes('"busy"') ? "busy" : `status ${response.status}`;
       } else if (await digestOf(response) !== digest) {
         outcome = "wrong image";
       }
@@ -155,59 +124,35 @@ async function measureLoad(asks: Ask[], seconds: number): Promise<boolean> {
 
   const start = performance.now();
   await Promise.all(Array.from({ length: CLIENTS }, client));
-  const total = [...times.values()].flat().length,
-    rate = total * 1000 / (performance.now() - start);
-  console.log(
-    `${CLIENTS} clients for ${seconds} s: ${total} requests, ${
-      rate.toFixed(0)
-    } a second`,
-  );
+  const total = [...times.values()].flat().length, rate = total * 1000 / (performance.now() - start);
+  console.log(`${CLIENTS} clients for ${seconds} s: ${total} requests, ${rate.toFixed(0)} a second`);
   for (const [outcome, list] of times) {
     list.sort((a, b) => a - b);
     console.log(
-      `  ${outcome}: ${list.length}, median ${
-        percentile(list, 0.5)
-      } ms, 99th percentile ${percentile(list, 0.99)} ms`,
+      `  ${outcome}: ${list.length}, median ${percentile(list, 0.5)} ms, 99th percentile ${percentile(list, 0.99)} ms`,
     );
   }
-  return [...times.keys()].every((outcome) =>
-    ["hit", "miss", "busy"].includes(outcome)
-  );
+  return [...times.keys()].every((outcome) => ["hit", "miss", "busy"].includes(outcome));
 }
 
 /** The same load, beside slow clients and heavy files. Gives whether every answer was right, and the isolate held. */
 async function measureMemory(asks: Ask[], seconds: number): Promise<boolean> {
-  const files = heaviest(paths),
-    { id } = await service.store(noisePdf(1700)),
-    stop = await watchMemory(inspectorPort);
+  const files = heaviest(paths), { id } = await service.store(noisePdf(1700)), stop = await watchMemory(inspectorPort);
   const signal = AbortSignal.timeout(seconds * 1000);
   console.log(`With slow clients, and the ${files.length} heaviest files:`);
   const [isRight, statuses] = await Promise.all([
     measureLoad(asks, seconds),
     heavyClients(service.url, files, signal),
-    slowClients(
-      service.url,
-      `/v1/documents/${id}/pages/1/image?width=1700`,
-      signal,
-    ),
+    slowClients(service.url, `/v1/documents/${id}/pages/1/image?width=1700`, signal),
   ]);
-  const { peak, heap, samples } = await stop(),
-    inMb = (bytes: number) => (bytes / 1e6).toFixed(1);
+  const { peak, heap, samples } = await stop(), inMb = (bytes: number) => (bytes / 1e6).toFixed(1);
   console.log(`  heavy files, by status: ${JSON.stringify(statuses)}`);
-  console.log(
-    `Peak memory: ${inMb(peak)} MB, ${
-      inMb(heap)
-    } of it on the heap (${samples} samples)`,
-  );
+  console.log(`Peak memory: ${inMb(peak)} MB, ${inMb(heap)} of it on the heap (${samples} samples)`);
   return isRight && samples > 0 && peak < ISOLATE_BYTES;
 }
 
-console.log(
-  `${cpus().length} cores of ${cpus()[0].model}, load average ${loadavg()[0]}`,
-);
-const asks = await expectedImages(),
-  seconds = Number(values.seconds),
-  inspectorPort = await freePort();
+console.log(`${cpus().length} cores of ${cpus()[0].model}, load average ${loadavg()[0]}`);
+const asks = await expectedImages(), seconds = Number(values.seconds), inspectorPort = await freePort();
 let service = await startService();
 try {
   if (!await measureLoad(asks, seconds)) process.exitCode = 1;

@@ -23,24 +23,15 @@ export async function watchMemory(
   port: number,
 ): Promise<() => Promise<{ peak: number; heap: number; samples: number }>> {
   // Wrangler's proxy wants an origin, which only Node's own option can give.
-  const socket = new WebSocket(
-    `ws://127.0.0.1:${port}/ws`,
-    { headers: { Origin: "http://localhost" } } as never,
-  );
+  const socket = new WebSocket(`ws://127.0.0.1:${port}/ws`, { headers: { Origin: "http://localhost" } } as never);
   await once(socket, "open");
   const found = { peak: 0, heap: 0, samples: 0 };
-  const ask = () =>
-    socket.send(
-      JSON.stringify({ id: found.samples + 1, method: "Runtime.getHeapUsage" }),
-    );
+  const ask = () => socket.send(JSON.stringify({ id: found.samples + 1, method: "Runtime.getHeapUsage" }));
   socket.onmessage = ({ data }) => {
-    const { usedSize, embedderHeapUsedSize, backingStorageSize } =
-      JSON.parse(data).result ?? {};
+    const { usedSize, embedderHeapUsedSize, backingStorageSize } = JSON.parse(data).result ?? {};
     if (usedSize === undefined) return;
     const bytes = usedSize + embedderHeapUsedSize + backingStorageSize;
-    if (bytes > found.peak) {
-      Object.assign(found, { peak: bytes, heap: usedSize });
-    }
+    if (bytes > found.peak) Object.assign(found, { peak: bytes, heap: usedSize });
     found.samples++;
     setTimeout(() => socket.readyState === WebSocket.OPEN && ask(), SAMPLE_MS);
   };
@@ -56,46 +47,25 @@ export async function watchMemory(
 export function heaviest(paths: string[]): Buffer<ArrayBuffer>[] {
   const files = paths.map((path) => {
     const text = readFileSync(path, "latin1");
-    const longest = (key: RegExp) =>
-      text.match(key)?.reduce(
-        (most, side) => Math.max(most, Number(side)),
-        0,
-      ) ?? 0;
-    return {
-      path,
-      size: text.length,
-      pixels: longest(/(?<=\/Width )\d+/g) * longest(/(?<=\/Height )\d+/g),
-    };
+    const longest = (key: RegExp) => text.match(key)?.reduce((most, side) => Math.max(most, Number(side)), 0) ?? 0;
+    return { path, size: text.length, pixels: longest(/(?<=\/Width )\d+/g) * longest(/(?<=\/Height )\d+/g) };
   });
-  const top = (key: "size" | "pixels") =>
-    files.toSorted((a, b) => b[key] - a[key]).slice(0, HEAVY_FILES / 2);
-  return [...new Set([...top("size"), ...top("pixels")])].map(({ path }) =>
-    readFileSync(path)
-  );
+  const top = (key: "size" | "pixels") => files.toSorted((a, b) => b[key] - a[key]).slice(0, HEAVY_FILES / 2);
+  return [...new Set([...top("size"), ...top("pixels")])].map(({ path }) => readFileSync(path));
 }
 
 /** Posts the files for large images and Markdown until `signal` aborts, and counts the statuses. */
-export async function heavyClients(
-  url: string,
-  files: Buffer[],
-  signal: AbortSignal,
-): Promise<Record<string, number>> {
+export async function heavyClients(url: string, files: Buffer[], signal: AbortSignal): Promise<Record<string, number>> {
   const statuses: Record<string, number> = {};
   let turn = 0;
   await Promise.all(Array.from({ length: HEAVY_CLIENTS }, async () => {
     while (!signal.aborted) {
-      const own = turn++,
-        route = own % 3
-          ? `render?width=${1600 + own}`
-          : "extract?format=markdown&pages=1";
+      const own = turn++, route = own % 3 ? `render?width=${1600 + own}` : "extract?format=markdown&pages=1";
       const response = await fetch(`${url}/v1/${route}`, {
         method: "POST",
         body: files[own % files.length] as BodyInit,
       });
-      const status = await response.bytes().then(
-        () => response.status,
-        () => "broken off",
-      );
+      const status = await response.bytes().then(() => response.status, () => "broken off");
       statuses[status] = (statuses[status] ?? 0) + 1;
     }
   }));
@@ -106,34 +76,18 @@ export async function heavyClients(
  * Until `signal` aborts: six uploads that declare 24 MiB and stall after 20, two that stall after 49 KB, and three
  * downloads of `largeImage` that are never read. Each comes back a second after the service has answered or ended it.
  */
-export async function slowClients(
-  url: string,
-  largeImage: string,
-  signal: AbortSignal,
-): Promise<void> {
+export async function slowClients(url: string, largeImage: string, signal: AbortSignal): Promise<void> {
   const { hostname, port } = new URL(url), filler = Buffer.alloc(20 * MIB);
   const upload = (sent: number) => (socket: Socket) => {
-    socket.write(
-      `POST /v1/render HTTP/1.1\r\nHost: ${hostname}\r\nContent-Length: ${
-        24 * MIB
-      }\r\n\r\n`,
-    );
+    socket.write(`POST /v1/render HTTP/1.1\r\nHost: ${hostname}\r\nContent-Length: ${24 * MIB}\r\n\r\n`);
     socket.write(filler.subarray(0, sent));
     socket.once("data", () => socket.destroy());
   };
-  const download = (socket: Socket) =>
-    socket.write(`GET ${largeImage} HTTP/1.1\r\nHost: ${hostname}\r\n\r\n`);
-  const clients = [
-    ...Array(6).fill(upload(20 * MIB)),
-    ...Array(2).fill(upload(49_000)),
-    ...Array(3).fill(download),
-  ];
+  const download = (socket: Socket) => socket.write(`GET ${largeImage} HTTP/1.1\r\nHost: ${hostname}\r\n\r\n`);
+  const clients = [...Array(6).fill(upload(20 * MIB)), ...Array(2).fill(upload(49_000)), ...Array(3).fill(download)];
   await Promise.all(clients.map(async (stall) => {
     for (; !signal.aborted; await sleep(1000)) {
-      const socket = connect({ host: hostname, port: Number(port), signal }).on(
-        "error",
-        () => {},
-      );
+      const socket = connect({ host: hostname, port: Number(port), signal }).on("error", () => {});
       stall(socket);
       await new Promise((resolve) => socket.on("close", resolve));
     }

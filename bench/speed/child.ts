@@ -14,12 +14,7 @@ process.on("message", async ({ path, page, task, wantsResult }: Job) => {
     const doc = await open(bytes), result = await TASKS[task](doc, page);
     await doc.close();
     const ms = result === undefined ? undefined : performance.now() - start;
-    process.send!({
-      ms,
-      importMs,
-      peakMb: process.resourceUsage().maxRSS / 1024,
-      result: wantsResult && result,
-    });
+    process.send!({ ms, importMs, peakMb: process.resourceUsage().maxRSS / 1024, result: wantsResult && result });
   } catch {
     process.send!({});
   }

@@ -9,9 +9,7 @@ import { TASKS } from "./tasks.ts";
 const ENGINES = ["tessera", "pdfium", "mupdf", "pdfjs"];
 const ROUNDS = 3;
 
-async function withRunners<T>(
-  use: (runners: Runner[]) => Promise<T>,
-): Promise<T> {
+async function withRunners<T>(use: (runners: Runner[]) => Promise<T>): Promise<T> {
   const runners = ENGINES.map((name) => new Runner(name));
   try {
     return await use(runners);
@@ -21,16 +19,10 @@ async function withRunners<T>(
 }
 
 /** For each engine, its best time on each file, and its process's peak size. A cold job has a new process. */
-function time(
-  task: string,
-  files: TestFile[],
-): Promise<{ times: number[]; peakMb: number }[]> {
+function time(task: string, files: TestFile[]): Promise<{ times: number[]; peakMb: number }[]> {
   const cold = task === "cold";
   return withRunners(async (runners) => {
-    const results = runners.map(() => ({
-      times: files.map(() => Infinity),
-      peakMb: 0,
-    }));
+    const results = runners.map(() => ({ times: files.map(() => Infinity), peakMb: 0 }));
     for (let round = 0; round < (cold ? 1 : ROUNDS); round++) {
       for (const [index, file] of files.entries()) {
         for (const [engine, runner] of runners.entries()) {
@@ -40,10 +32,7 @@ function time(
           });
           if (cold) runner.stop();
           const result = results[engine];
-          result.times[index] = Math.min(
-            result.times[index],
-            cold ? importMs + ms : ms,
-          );
+          result.times[index] = Math.min(result.times[index], cold ? importMs + ms : ms);
           result.peakMb = Math.max(result.peakMb, peakMb);
         }
       }
@@ -61,22 +50,12 @@ export async function compareSpeed(
     const results = await time(task, files);
     // Only files that every able engine finished are counted.
     const able = results.filter(({ times }) => times.some(Number.isFinite));
-    const counted = [...files.keys()].filter((index) =>
-      able.every(({ times }) => times[index] < Infinity)
-    );
-    const means = results.map(({ times }) =>
-      geometricMean(counted.map((index) => times[index]))
-    );
+    const counted = [...files.keys()].filter((index) => able.every(({ times }) => times[index] < Infinity));
+    const means = results.map(({ times }) => geometricMean(counted.map((index) => times[index])));
     const fastest = means.indexOf(Math.min(...means.slice(1)), 1);
-    const ratio = (index: number) =>
-      results[0].times[index] / results[fastest].times[index];
-    const worst = counted.reduce(
-      (a, b) => ratio(b) > ratio(a) ? b : a,
-      counted[0],
-    );
-    const slowest = counted.length
-      ? `${ratio(worst).toFixed(1)}x its time on ${basename(files[worst].path)}`
-      : "";
+    const ratio = (index: number) => results[0].times[index] / results[fastest].times[index];
+    const worst = counted.reduce((a, b) => ratio(b) > ratio(a) ? b : a, counted[0]);
+    const slowest = counted.length ? `${ratio(worst).toFixed(1)}x its time on ${basename(files[worst].path)}` : "";
     rows.push([
       task,
       `${counted.length}`,
@@ -84,18 +63,9 @@ export async function compareSpeed(
       `${(means[fastest] / means[0]).toFixed(2)}x ${ENGINES[fastest]}`,
       slowest,
     ]);
-    peaks.push([
-      task,
-      ...results.map((result) => able.includes(result) ? result.peakMb : NaN),
-    ]);
+    peaks.push([task, ...results.map((result) => able.includes(result) ? result.peakMb : NaN)]);
   }
-  printTable("Milliseconds, geometric mean", [
-    "task",
-    "files",
-    ...ENGINES,
-    "our speed",
-    "our worst",
-  ], rows);
+  printTable("Milliseconds, geometric mean", ["task", "files", ...ENGINES, "our speed", "our worst"], rows);
   printTable("Peak size of the process, MB", ["task", ...ENGINES], peaks);
 }
 
@@ -109,8 +79,7 @@ export async function compareResults(files: TestFile[]): Promise<void> {
     for (const [task, measure] of Object.entries(measures)) {
       const shares = peers.map((): number[] => []);
       for (const file of files) {
-        const job = { ...file, task, wantsResult: true },
-          { result: own } = await ours.run(job);
+        const job = { ...file, task, wantsResult: true }, { result: own } = await ours.run(job);
         for (const [index, peer] of peers.entries()) {
           const { result } = await peer.run(job);
           if (result) shares[index].push(own ? measure(own, result) : 0);
@@ -118,9 +87,7 @@ export async function compareResults(files: TestFile[]): Promise<void> {
       }
       rows.push([
         task === "page" ? "pixels" : "words",
-        ...shares.map((all) =>
-          100 * all.reduce((a, b) => a + b, 0) / all.length
-        ),
+        ...shares.map((all) => 100 * all.reduce((a, b) => a + b, 0) / all.length),
       ]);
     }
     return rows;

@@ -35,9 +35,7 @@ export class Runner {
           stdio: ["ignore", "ignore", "ignore", "ipc"],
         }),
       );
-      if (!this.#child) {
-        throw new Error(`The engine ${this.name} does not load`);
-      }
+      if (!this.#child) throw new Error(`The engine ${this.name} does not load`);
     }
     this.#child.send(job);
     return await this.#answer(this.#child);

@@ -7,17 +7,11 @@ const DEEP_ZOOM = TILE << 4;
 
 export function fit({ width, height }: Size, side: number): Size {
   const scale = side / Math.max(width, height);
-  return {
-    width: Math.max(1, Math.round(width * scale)),
-    height: Math.max(1, Math.round(height * scale)),
-  };
+  return { width: Math.max(1, Math.round(width * scale)), height: Math.max(1, Math.round(height * scale)) };
 }
 
 /** A task gives undefined if the engine cannot do it. */
-export const TASKS: Record<
-  string,
-  (doc: EngineDocument, page: Size) => unknown
-> = {
+export const TASKS: Record<string, (doc: EngineDocument, page: Size) => unknown> = {
   thumbnail: (doc, page) => doc.render(fit(page, THUMBNAIL)),
   page: (doc, page) => doc.render(fit(page, PAGE)),
   png: (doc, page) => doc.encode?.(fit(page, PAGE), "png"),
@@ -28,11 +22,7 @@ export const TASKS: Record<
   },
   async text(doc) {
     let text = "";
-    for (
-      let number = 1;
-      number <= Math.min(doc.pageCount, TEXT_PAGES);
-      number++
-    ) text += `${await doc.text(number)}\n`;
+    for (let number = 1; number <= Math.min(doc.pageCount, TEXT_PAGES); number++) text += `${await doc.text(number)}\n`;
     return text;
   },
 };

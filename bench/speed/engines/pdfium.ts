@@ -8,8 +8,7 @@ export async function open(bytes: Uint8Array): Promise<EngineDocument> {
   const doc = await library.loadDocument(bytes);
   return {
     pageCount: doc.getPageCount(),
-    render: (size) =>
-      doc.getPage(0).render({ ...size, scale: 1, render: "bitmap" }),
+    render: (size) => doc.getPage(0).render({ ...size, scale: 1, render: "bitmap" }),
     text(number) {
       const page = doc.getPage(number - 1), text = page.getText();
       page.close();

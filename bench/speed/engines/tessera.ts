@@ -7,14 +7,9 @@ export async function open(bytes: Uint8Array): Promise<EngineDocument> {
     pageCount: doc.pageCount,
     render: async ({ width }) => (await doc.page(1)).render({ width }),
     encode: async ({ width }, format) =>
-      new Response(
-        (await doc.page(1)).toImage({ width, format, quality: JPEG_QUALITY }),
-      ).bytes(),
+      new Response((await doc.page(1)).toImage({ width, format, quality: JPEG_QUALITY })).bytes(),
     tile: async ({ width }, x, y, side) =>
-      (await doc.page(1)).render({
-        width,
-        region: { x, y, width: side, height: side },
-      }),
+      (await doc.page(1)).render({ width, region: { x, y, width: side, height: side } }),
     text: async (number) => (await doc.page(number)).text(),
     close: () => doc.close(),
   };
