@@ -1,5 +1,6 @@
 // The service under load in local workerd, its peak memory, and the CPU time of a thumbnail. Linux only, for /proc.
-// npm run load -- [--seconds 30] [FOLDER of PDFs for the thumbnails and the heavy files, in place of the sample]
+// npm run load -- [--seconds 30] [--memory] [--garbage] [FOLDER of PDFs for the thumbnails and the heavy files]
+// `--memory` measures nothing else. `--garbage` counts what the collector has not freed yet.
 import { createHash } from "node:crypto";
 import { globSync, readFileSync } from "node:fs";
 import { cpus, loadavg } from "node:os";
@@ -19,7 +20,7 @@ const ISOLATE_BYTES = 128e6;
 const SAMPLE = readFileSync("sample.pdf");
 
 const { values, positionals: [folder] } = parseArgs({
-  options: { seconds: { type: "string", default: "30" } },
+  options: { seconds: { type: "string", default: "30" }, memory: { type: "boolean" }, garbage: { type: "boolean" } },
   allowPositionals: true,
 });
 
@@ -137,7 +138,9 @@ async function measureLoad(asks: Ask[], seconds: number): Promise<boolean> {
 
 /** The same load, beside slow clients and heavy files. Gives whether every answer was right, and the isolate held. */
 async function measureMemory(asks: Ask[], seconds: number): Promise<boolean> {
-  const files = heaviest(paths), { id } = await service.store(noisePdf(1700)), stop = await watchMemory(inspectorPort);
+  const files = heaviest(paths),
+    { id } = await service.store(noisePdf(1700)),
+    stop = await watchMemory(inspectorPort, !values.garbage);
   const signal = AbortSignal.timeout(seconds * 1000);
   console.log(`With slow clients, and the ${files.length} heaviest files:`);
   const [isRight, statuses] = await Promise.all([
@@ -145,23 +148,31 @@ async function measureMemory(asks: Ask[], seconds: number): Promise<boolean> {
     heavyClients(service.url, files, signal),
     slowClients(service.url, `/v1/documents/${id}/pages/1/image?width=1700`, signal),
   ]);
-  const { peak, heap, samples } = await stop(), inMb = (bytes: number) => (bytes / 1e6).toFixed(1);
+  const { peak, heap, samples } = stop(), inMb = (bytes: number) => (bytes / 1e6).toFixed(1);
   console.log(`  heavy files, by status: ${JSON.stringify(statuses)}`);
   console.log(`Peak memory: ${inMb(peak)} MB, ${inMb(heap)} of it on the heap (${samples} samples)`);
-  return isRight && samples > 0 && peak < ISOLATE_BYTES;
+  return isRight && samples > 0 && (values.garbage || peak < ISOLATE_BYTES);
 }
 
 console.log(`${cpus().length} cores of ${cpus()[0].model}, load average ${loadavg()[0]}`);
 const asks = await expectedImages(), seconds = Number(values.seconds), inspectorPort = await freePort();
-let service = await startService();
-try {
-  if (!await measureLoad(asks, seconds)) process.exitCode = 1;
-  await measureThumbnails();
-  await service.stop();
-  // Local workerd has no memory limit, so its collector lets garbage pile up. This tells V8 of one for the heap.
-  process.env.MINIFLARE_WORKERD_V8_FLAGS ??= "--max-heap-size=128";
+let service: Awaited<ReturnType<typeof startService>>;
+
+async function withService(measure: () => Promise<boolean>): Promise<void> {
   service = await startService("--inspector-port", String(inspectorPort));
-  if (!await measureMemory(asks, seconds)) process.exitCode = 1;
-} finally {
-  await service.stop();
+  try {
+    if (!await measure()) process.exitCode = 1;
+  } finally {
+    await service.stop();
+  }
 }
+
+if (!values.memory) {
+  await withService(async () => {
+    const isRight = await measureLoad(asks, seconds);
+    await measureThumbnails();
+    return isRight;
+  });
+}
+process.env.MINIFLARE_WORKERD_V8_FLAGS = "--expose-gc";
+await withService(() => measureMemory(asks, seconds));

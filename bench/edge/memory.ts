@@ -18,26 +18,42 @@ export async function freePort(): Promise<number> {
   return port;
 }
 
-/** Samples until it is stopped: the heap in use and the array buffers, garbage included, with no collection forced. */
-export async function watchMemory(
-  port: number,
-): Promise<() => Promise<{ peak: number; heap: number; samples: number }>> {
+interface Peak {
+  /** Bytes of the heap and of array buffers together, and the heap's part of them. */
+  peak: number;
+  heap: number;
+  samples: number;
+}
+
+/** Samples until it is stopped. `collects` leaves garbage out, and needs workerd to run with `--expose-gc`. */
+export async function watchMemory(port: number, collects: boolean): Promise<() => Peak> {
   // Wrangler's proxy wants an origin, which only Node's own option can give.
   const socket = new WebSocket(`ws://127.0.0.1:${port}/ws`, { headers: { Origin: "http://localhost" } } as never);
   await once(socket, "open");
   const found = { peak: 0, heap: 0, samples: 0 };
-  const ask = () => socket.send(JSON.stringify({ id: found.samples + 1, method: "Runtime.getHeapUsage" }));
+  let id = 0, contextId: number | undefined;
+  const send = (method: string, params?: object) => socket.send(JSON.stringify({ id: ++id, method, params }));
+  function sample(): void {
+    if (socket.readyState !== WebSocket.OPEN) return;
+    // Twice, since the first collection leaves the freeing of array buffers to another thread.
+    if (collects) send("Runtime.evaluate", { expression: "gc(), gc()", contextId });
+    send("Runtime.getHeapUsage");
+  }
   socket.onmessage = ({ data }) => {
-    const { usedSize, embedderHeapUsedSize, backingStorageSize } = JSON.parse(data).result ?? {};
-    if (usedSize === undefined) return;
-    const bytes = usedSize + embedderHeapUsedSize + backingStorageSize;
-    if (bytes > found.peak) Object.assign(found, { peak: bytes, heap: usedSize });
+    const { method, params, result, error } = JSON.parse(data);
+    if (error || result?.exceptionDetails) throw new Error(`The inspector refused: ${data}`);
+    if (method === "Runtime.executionContextCreated") {
+      contextId = params.context.id;
+      sample();
+    }
+    if (result?.usedSize === undefined) return;
+    const bytes = result.usedSize + result.embedderHeapUsedSize + result.backingStorageSize;
+    if (bytes > found.peak) Object.assign(found, { peak: bytes, heap: result.usedSize });
     found.samples++;
-    setTimeout(() => socket.readyState === WebSocket.OPEN && ask(), SAMPLE_MS);
+    setTimeout(sample, SAMPLE_MS);
   };
-  ask();
-  return async () => {
-    await sleep(SAMPLE_MS);
+  send("Runtime.enable");
+  return () => {
     socket.close();
     return found;
   };

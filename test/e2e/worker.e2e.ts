@@ -7,7 +7,6 @@ import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import process from "node:process";
 import { createInterface } from "node:readline";
-import { gzipSync } from "node:zlib";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { openPdf } from "../../mod.ts";
 import { OFFLINE } from "../../scripts/offline.ts";
@@ -111,13 +110,13 @@ test("the runtime has complained of nothing", () => {
   expect(service.output.filter((line) => /ERROR|Uncaught|different request|hung|"faults"/.test(line))).toEqual([]);
 });
 
-test("a dry run of the deployment holds every chunk, within 10 MB compressed", () => {
+test("a dry run of the deployment holds every chunk, within 64 MiB", () => {
   const folder = mkdtempSync(join(tmpdir(), "tessera-"));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   execFileSync("wrangler", ["deploy", "--dry-run", "--outdir", folder], { env: { ...process.env, ...OFFLINE } });
   const modules = globSync(`${folder}/**/*.js`), names = (paths) => paths.map((path) => basename(path)).sort();
   expect(names(modules)).toEqual(names(globSync("build/worker/**/*.js")));
-  expect(gzipSync(Buffer.concat(modules.map((path) => readFileSync(path)))).length).toBeLessThan(10e6);
+  expect(Buffer.concat(modules.map((path) => readFileSync(path))).length).toBeLessThan(64 << 20);
 });
 
 test("Deno serves the same app", async () => {

@@ -26,7 +26,8 @@ export function streamExtent(file: PdfFile, offset: number): [start: number, end
 /** Whether a stream spans the signature's Contents, to which anyone can add an unsigned attribute or a certificate. */
 export async function readsGap(signed: PdfFile, [, gapStart]: readonly number[], job: Job): Promise<boolean> {
   const offsets = Object.values(signed.xref.locations).filter((at) => at > 0 && at < gapStart).sort((a, b) => a - b);
-  const spans = (offset: number) => (streamExtent(signed, offset)?.[1] ?? 0) > gapStart;
+  const spans = (offset: number) =>
+    signed.context.attempt("damaged-object", "An object", () => (streamExtent(signed, offset)?.[1] ?? 0) > gapStart);
   for (let i = 0; i < offsets.length; i += OBJECTS_PER_STEP) {
     const batch = offsets.slice(i, i + OBJECTS_PER_STEP);
     if (await signed.context.run(() => mapTogether(batch, spans).includes(true), job)) return true;
