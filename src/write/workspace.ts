@@ -104,6 +104,7 @@ export class Workspace implements Contents {
     if (read.some(({ source }) => !source)) {
       throw invalidArgument("The document's pages changed while it was being worked on");
     }
+    this.close();
     this.sheets.forEach((sheet, i) => rebind(sheet, read[i].source!));
     Object.assign(this, { base: doc, rewritten, metadata: {}, outline: undefined, attachments: [], edits: new Map() });
     this.flattened.clear();

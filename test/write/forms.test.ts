@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { openPdf } from "../../mod.ts";
 import { createPdf, editPdf, openFont } from "../../src/write/mod.ts";
+import { onePage, stream } from "../support/pdf.ts";
 import {
   BLUE,
   colors,
@@ -68,6 +69,27 @@ test("a flattened form looks as the filled one, and has no fields", async () => 
 test("annotations are flattened on request", async () => {
   const file = await edited(formPdf(), (pdf) => pdf.flatten({ annotations: true }));
   expect([await read(file, (page) => page.annotations()), (await colors(file))(160, 180)]).toEqual([[], RED]);
+});
+
+test("the ground of a field is flattened with it, since it would hide the value", async () => {
+  const before = onePage("", {
+    page: "/Annots [<< /Subtype /Square /Rect [0 0 100 100] /IC [1 0 0] >> 5 0 R]",
+    catalog: "/AcroForm << /Fields [5 0 R] >>",
+    objects: { 5: "<< /Subtype /Widget /FT /Tx /T (a) /Rect [40 40 60 60] /MK << /BG [0 0 1] >> >>" },
+  });
+  const at = await colors(edited(before, (pdf) => pdf.flatten()));
+  expect([at(20, 20), at(50, 50)]).toEqual([RED, BLUE]);
+});
+
+test("buttons of one name are one group, and their states are written where Poppler finds them", async () => {
+  const button = (states) => `<< /Subtype /Widget /FT /Btn /Ff 32768 /T (a) /Rect [0 0 9 9] /AP << /N ${states} >> >>`;
+  const before = onePage("", {
+    page: "/Annots [5 0 R 6 0 R]",
+    catalog: "/AcroForm << /Fields [5 0 R 6 0 R] >>",
+    objects: { 5: button("<< /x 8 0 R >>"), 6: button("7 0 R"), 7: "<< /y 8 0 R >>", 8: stream("/BBox [0 0 1 1]", "") },
+  });
+  const all = await everythingIn(edited(before, (pdf) => pdf.setFields({ a: "y" })));
+  expect(all).toMatch(/AP N x \[object Object\] V y AS Off[^]*AP N y \[object Object\] V y AS y/);
 });
 
 test("a comb has a cell for each character, and automatic size keeps lines in their box", async () => {

@@ -173,6 +173,11 @@ describe("areas", () => {
     expect(inside).toEqual([String(WHITE)]);
   });
 
+  test("leave of a rule two rectangles, each filled alone", async () => {
+    const { file } = await redacted(onePage("0 49 100 2 re f"), area(40, 40, 20));
+    expect((await streamsOf(file)).join()).toMatch(/0 49 40 2 re f\s+60 49 40 2 re f/);
+  });
+
   test("lose the points of a path inside them", async () => {
     const { file } = await redacted(onePage("10 50 m 51.234 52.345 l 10 60 l f 47.777 48 1 1 re S"), area(40, 40, 20));
     expect((await streamsOf(file)).join()).not.toMatch(/51\.234|47\.777/);

@@ -92,6 +92,15 @@ describe("openFont", () => {
     expect(await texts(file)).toEqual(["אב)"]);
   });
 
+  test("mirrors a bracket that comes from a font which does not shape", async () => {
+    const font = ["Courier", await openFont(hebrewFont())];
+    const file = await drawn((page) => page.text("אב]", { x: 0, y: 50, size: 50, font }));
+    const alone = await drawn((page) => page.text("[", { x: 0, y: 50, size: 50, font: "Courier" }));
+    const [left, expected] = (await Promise.all([file, alone].map((bytes) => colors(bytes))))
+      .map((at) => Array.from({ length: 29 }, (_, x) => at(x, 40)));
+    expect([left, await texts(file)]).toEqual([expected, ["אב]"]]);
+  });
+
   test("starts a right-to-left paragraph at the right", async () => {
     const font = await openFont(hebrewFont());
     for (const [text, direction, left] of [["אב", "auto", 58], ["A", "rtl", 64], ["אב", "ltr", 10]]) {

@@ -23,7 +23,6 @@ export async function redact(
   const redaction = new Redaction(doc, new Matcher(queries, options));
   await redaction.run(areas, options);
   await space.replace(redaction.replacements, options);
-  doc.context.close();
   for (const [i, { zones, annotations }] of redaction.pages.entries()) {
     const { source, removed, front, geometry } = space.sheets[i];
     const gone = await source!.run(() => {

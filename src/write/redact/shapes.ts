@@ -19,6 +19,29 @@ export function clipAround(zones: readonly Zone[], toPage: Matrix): string {
   ).join("\n");
 }
 
+/**
+ * What is left of a rectangle that the zones only cut across, such as a rule. Viewers fit a lone rectangle to their
+ * pixels, so the parts keep their look only if each is filled alone.
+ */
+function barsOf(path: Path, matrices: readonly Matrix[]): Path[] | undefined {
+  let bars = [path.asRectangle() ?? []].flat();
+  if (!bars.length) return undefined;
+  for (const toZone of matrices) {
+    const { a, b, c, d } = toZone, left: Rect[] = [];
+    if (!toZone.invertible || (a || d) && (b || c)) return undefined;
+    const hole = UNIT_SQUARE.transform(toZone.invert());
+    for (const bar of bars) {
+      const { x0, y0, x1, y1 } = bar, cut = bar.intersect(hole);
+      if (cut.isEmpty) left.push(bar);
+      else if (cut.height === bar.height) left.push(new Rect(x0, y0, cut.x0, y1), new Rect(cut.x1, y0, x1, y1));
+      else if (cut.width === bar.width) left.push(new Rect(x0, y0, x1, cut.y0), new Rect(x0, cut.y1, x1, y1));
+      else return undefined;
+    }
+    bars = left.filter((bar) => !bar.isEmpty);
+  }
+  return bars.map(Path.rectangle);
+}
+
 /** For a path that is painted, made a clip, or both. Undefined if the zones change neither. */
 export function cutShape(
   item: PathItem | undefined,
@@ -37,7 +60,9 @@ export function cutShape(
   );
   if (fill === path && clipping === path && (!item?.stroked || strokes[0]?.[0] === path)) return undefined;
   const lines: string[] = [], star = (rule: string) => rule === "evenodd" ? "*" : "";
-  if (item?.fillRule && fill.data.length) lines.push(`${pathText(fill)} f${star(item.fillRule)}`);
+  for (const part of item?.fillRule ? barsOf(path, matrices) ?? [fill] : []) {
+    if (part.data.length) lines.push(`${pathText(part)} f${star(item!.fillRule!)}`);
+  }
   const drawn = strokes.filter(([{ data }]) => data.length).map(([line, phase]) =>
     `${dashed ? `[${numbersText(dashArray)}] ${numbersText([phase])} d ` : ""}${pathText(line)} S`
   );

@@ -11,6 +11,8 @@ export type Direction = "ltr" | "rtl" | "auto";
 export interface SetCluster extends Cluster {
   readonly face: Face;
   readonly rightToLeft: boolean;
+  /** The character whose glyph it has, where a face that does not shape shows its mirror image. */
+  readonly mirror?: string;
   /** Added after it, in a justified line. */
   readonly gap?: number;
 }
@@ -28,6 +30,15 @@ export interface Levels {
   readonly all?: Uint8Array;
 }
 
+interface Run {
+  text: string;
+  readonly face: Face;
+  readonly level: number;
+}
+
+const shared = new WeakMap<Face, Map<string, SetCluster>>();
+const MOST_SHARED = 20_000;
+const ALL_IGNORABLE = new RegExp(`^${IGNORABLE.source}+$`, "u");
 const RIGHT_TO_LEFT =
   /[\u0590-\u08ff\u200f\u202b\u202e\u2067\ufb1d-\ufdff\ufe70-\ufefc\u{10800}-\u{10fff}\u{1e800}-\u{1efff}]/u;
 /** Marks, and the scripts from Devanagari to Myanmar, Hangul jamo, Khmer and Mongolian, and their later relatives. */
@@ -53,8 +64,9 @@ export function levelsOf(text: string, faces: readonly Face[], direction: Direct
   return { base: paragraphs[0]?.level ?? 0, all: levels };
 }
 
-const lacking = (face: Face, text: string): string | undefined =>
-  [...text].find((character) => face.width(character) === undefined && !IGNORABLE.test(character));
+function lacking(face: Face, text: string): string | undefined {
+  for (const character of text) if (face.width(character) === undefined && !IGNORABLE.test(character)) return character;
+}
 
 /** The first face that has all of a grapheme. */
 function faceFor(grapheme: string, faces: readonly Face[]): Face | undefined {
@@ -69,22 +81,12 @@ export const covers = (faces: readonly Face[], text: string): boolean =>
 
 /** `text` starts at `offset` in the paragraph that has `levels`. Text that no face covers is refused. */
 export function setLine(text: string, faces: readonly Face[], levels: Levels, offset: number = 0): Line {
-  const pieces = graphemesOf(text).flatMap((grapheme) => {
-    const level = levels.all?.[offset] ?? 0, face = faceFor(grapheme, faces);
-    if (!face) throw missingGlyph(faces.map(({ name }) => name).join(" or "), lacking(faces[0], grapheme)!);
-    offset += grapheme.length;
-    // Directional marks and the like have done their work by now.
-    return face.shaper && !grapheme.replace(new RegExp(IGNORABLE, "gu"), "") ? [] : { grapheme, level, face };
+  const runs = runsOf(text, faces, levels, offset).map(({ text, face, level }) => {
+    const rightToLeft = level % 2 === 1,
+      clusters = face.shaper ? shaped(text, face, rightToLeft) : unshaped(text, face);
+    return { level, clusters: rightToLeft ? clusters.reverse().map(mirrored) : clusters };
   });
-  const runs = groupsOf(pieces, (piece, [first]) => piece.level === first.level && piece.face === first.face)
-    .map((group) => {
-      const { face, level } = group[0], rightToLeft = level % 2 === 1;
-      const own = group.map(({ grapheme }) => grapheme).join("");
-      const clusters = (face.shaper?.shape(own, rightToLeft) ?? unshaped(own, face))
-        .map(({ text, glyphs }): SetCluster => ({ text, glyphs, face, rightToLeft }));
-      return { level, clusters: rightToLeft ? clusters.reverse() : clusters };
-    });
-  const clusters = inVisualOrder(runs).flatMap((run) => run.clusters);
+  const clusters = runs.length === 1 ? runs[0].clusters : inVisualOrder(runs).flatMap((run) => run.clusters);
   let width = 0;
   for (const { glyphs } of clusters) for (const { advance } of glyphs) width += advance;
   return { clusters, width };
@@ -94,13 +96,57 @@ export function setLine(text: string, faces: readonly Face[], levels: Levels, of
 export const setAlone = (text: string, faces: readonly Face[], direction: Direction = "auto"): Line =>
   setLine(text, faces, levelsOf(text, faces, direction));
 
-function unshaped(text: string, face: Face): Cluster[] {
-  return [...text].flatMap((character) => {
-    const width = face.width(character);
-    return width === undefined
-      ? []
-      : { text: character, glyphs: [{ id: undefined, width, advance: width, dx: 0, dy: 0 }] };
+/** The stretches of one face and level, in logical order. */
+function runsOf(text: string, faces: readonly Face[], { all }: Levels, offset: number): Run[] {
+  // Most text needs no choices.
+  if (!all && faces.length === 1 && !faces[0].shaper && !lacking(faces[0], text)) {
+    return [{ text, face: faces[0], level: 0 }];
+  }
+  const runs: Run[] = [];
+  for (const grapheme of graphemesOf(text)) {
+    const level = all?.[offset] ?? 0, face = faceFor(grapheme, faces), last = runs.at(-1);
+    if (!face) throw missingGlyph(faces.map(({ name }) => name).join(" or "), lacking(faces[0], grapheme)!);
+    offset += grapheme.length;
+    // Directional marks and the like have done their work by now.
+    if (face.shaper && ALL_IGNORABLE.test(grapheme)) continue;
+    if (last?.face === face && last.level === level) last.text += grapheme;
+    else runs.push({ text: grapheme, face, level });
+  }
+  return runs;
+}
+
+/** A draft holds all its lines until it is saved, so equal clusters are one object. */
+function sharedOf(face: Face): Map<string, SetCluster> {
+  if (!shared.has(face) || shared.get(face)!.size > MOST_SHARED) shared.set(face, new Map());
+  return shared.get(face)!;
+}
+
+function shaped(text: string, face: Face, rightToLeft: boolean): SetCluster[] {
+  const known = sharedOf(face);
+  return face.shaper!.shape(text, rightToLeft).map(({ text, glyphs }) => {
+    const key = `${rightToLeft} ${glyphs.map(({ id, advance, dx, dy }) => [id, advance, dx, dy])} ${text}`;
+    return known.get(key) ?? known.set(key, { text, glyphs, face, rightToLeft }).get(key)!;
   });
+}
+
+function unshaped(text: string, face: Face): SetCluster[] {
+  const known = sharedOf(face), clusters: SetCluster[] = [];
+  for (const character of text) {
+    if (!known.has(character)) {
+      const width = face.width(character);
+      if (width === undefined) continue;
+      const glyphs = [{ id: undefined, width, advance: width, dx: 0, dy: 0 }];
+      known.set(character, { text: character, glyphs, face, rightToLeft: false });
+    }
+    clusters.push(known.get(character)!);
+  }
+  return clusters;
+}
+
+function mirrored(cluster: SetCluster): SetCluster {
+  const { face, text } = cluster, mirror = face.shaper ? null : loadedBidi().getMirroredCharacter(text);
+  const [image] = mirror ? unshaped(mirror, face) : [];
+  return image ? { ...image, text, rightToLeft: true, mirror: image.text } : cluster;
 }
 
 /** Rule L2: from the highest level down, reverses each stretch of runs at that level or above. */
@@ -115,7 +161,7 @@ function inVisualOrder<T extends { readonly level: number }>(runs: T[]): T[] {
 
 /** Says which font sets text that it cannot shape, if one does. */
 export function shapingProblem({ clusters }: Line): string | undefined {
-  const face = clusters.find(({ face, text }) => !face.shaper && needsShaping(text))?.face;
+  const face = clusters.find(({ face, text }) => !face.shaper && text >= "\u0300" && needsShaping(text))?.face;
   return face &&
     `Text in ${face.name} needs shaping, and is drawn without it: open the font with openFont, not loadFont`;
 }

@@ -29,16 +29,19 @@ const UNSPACED_WORDS = /[\p{Script=Thai}\p{Script=Lao}\p{Script=Khmer}\p{Script=
 const STRETCHES_BETWEEN_LETTERS = /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Thai}]/u;
 const SOFT_HYPHEN = "\u00ad", WORD_JOINER = "\u2060";
 const LEAST_LINE_HEIGHT = 1.2;
+/** The most by which kerning between words is taken to shorten a line. */
+const ESTIMATE_SLACK = 0.5;
 /** So that a box of exactly the measured size holds its text. */
 const ROUNDING = 1e-6;
 
 export function flow(text: string, box: Box): Flowed {
   const lines: Flowed["lines"][number][] = [];
+  const widths = new Map<string, number>();
   let top = 0;
   for (const { 0: whole, 1: paragraph, index } of text.matchAll(PARAGRAPH)) {
     if (!whole) break;
     const levels = levelsOf(paragraph, box.faces, box.direction);
-    for (const { line, start, last } of new Breaker(paragraph, box, levels).lines()) {
+    for (const { line, start, last } of new Breaker(paragraph, box, levels, widths).lines()) {
       const [height, baseline] = extentOf(line, box);
       if (top + height > box.height + ROUNDING) return { lines, height: top, rest: text.slice(index + start) };
       const set = box.align === "justify" && !last ? justified(line, box.width) : line;
@@ -92,11 +95,14 @@ class Breaker {
   readonly #text: string;
   readonly #box: Box;
   readonly #levels: Levels;
+  readonly #widths: Map<string, number>;
   readonly #opportunities: Generator<number, void>;
   /** The opportunities found and not yet passed. */
   #ahead: number[] = [];
 
-  constructor(text: string, box: Box, levels: Levels) {
+  /** `widths` keeps those of the words met so far. */
+  constructor(text: string, box: Box, levels: Levels, widths: Map<string, number>) {
+    this.#widths = widths;
     this.#text = text;
     this.#box = box;
     this.#levels = levels;
@@ -115,9 +121,11 @@ class Breaker {
 
   #lineFrom(start: number): [end: number, line: Line] {
     // Words are measured one by one, which is nearly right, and the line as a whole then decides.
-    let count = 0;
-    for (let used = 0, from = start, to; used <= this.#box.width && (to = this.#opportunity(count)); count++) {
-      used += this.#set(from, from = to, false).width;
+    const { width } = this.#box;
+    let count = 0, used = 0;
+    for (let from = start, to; used <= width && (to = this.#opportunity(count)); count++) {
+      if (used + this.#measure(from, to, true) > width + ESTIMATE_SLACK) break;
+      used += this.#measure(from, from = to, false);
     }
     for (; count > 0; count--) {
       const end = this.#ahead[count - 1], line = this.#set(start, end, true);
@@ -132,7 +140,7 @@ class Breaker {
     let used = 0, at = start;
     for (const grapheme of graphemesOf(this.#text.slice(start, end))) {
       if (used > 2 * this.#box.width) break;
-      used += this.#set(at, at += grapheme.length, false).width;
+      used += this.#measure(at, at += grapheme.length, false);
       // Spaces after the word stay on its line.
       if (grapheme === " ") ends.pop();
       ends.push(at);
@@ -147,6 +155,11 @@ class Breaker {
       if (!done) this.#ahead.push(value);
     }
     return this.#ahead[index];
+  }
+
+  #measure(start: number, end: number, endsLine: boolean): number {
+    const key = `${endsLine} ${this.#text.slice(start, end)}`, widths = this.#widths;
+    return widths.get(key) ?? widths.set(key, this.#set(start, end, endsLine).width).get(key)!;
   }
 
   #fits(line: Line): boolean {

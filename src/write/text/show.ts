@@ -42,6 +42,7 @@ function spansOf(cluster: SetCluster, start: number): Span[] {
     pen += advance;
     return { id, width, x, y: dy, text: NO_TEXT };
   });
+  if (cluster.mirror) return [[[{ ...placed[0], text: cluster.mirror }], text]];
   // The glyphs that take up room carry the text, so that readers see no gap; the rest are marks on them.
   const spacing = placed.filter((_, i) => glyphs[i].advance > 0),
     carriers = spacing.length ? spacing : placed.slice(0, 1);
@@ -83,7 +84,14 @@ export function showLine({ clusters }: Line, sink: TextSink): void {
     pen += width;
   };
   for (const cluster of clusters) {
-    for (const [glyphs, actualText] of spansOf(cluster, start)) {
+    const [only] = cluster.glyphs, plain = cluster.glyphs.length === 1 && !cluster.rightToLeft;
+    if (plain) {
+      show(
+        { id: only.id, width: only.width, x: start + only.dx, y: only.dy, text: cluster.text },
+        sink.use(cluster.face),
+      );
+    }
+    for (const [glyphs, actualText] of plain ? [] : spansOf(cluster, start)) {
       const marked = actualText !== undefined && glyphs.length > 0;
       if (marked) {
         flush();
