@@ -34,3 +34,5 @@ export type {
 } from "./src/reading/types.ts";
 export { httpSource, type HttpSourceOptions } from "./src/syntax/http-source.ts";
 export type { ByteSource, PdfSource } from "./src/syntax/source.ts";
+export type * from "./src/reading/content/types.ts";
+export type { ExportOptions } from "./src/export/formats.ts";

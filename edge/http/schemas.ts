@@ -42,6 +42,10 @@ export const ExtractQuery = z.object({
   order: z.enum(["reading", "content", "layout"]).optional(),
   segmenter: z.enum(["auto", "columns", "xy-cut", "docstrum"]).optional(),
   dpi: positive.optional().describe("The resolution that hOCR, ALTO and PAGE XML count pixels in"),
+  maxLength: integer(8).optional().describe("The most characters in a chunk; 2,000 by default"),
+  figureUrl: z.string().max(1000).optional().describe(
+    "The address of a figure's image, with `{page}`, `{x0}`, `{y0}`, `{x1}` and `{y1}`",
+  ),
   dehyphenate: flag("Joins words that a hyphen breaks at the end of a line"),
   removeHeadersAndFooters: flag("Leaves out running headers, footers and page numbers"),
   removeInvisible: flag("Leaves out text that paints nothing, such as an OCR layer"),

@@ -6,9 +6,9 @@ const OPTIONS = {
   boolean: "annotations linkBorders overprint removeHiddenLayers removeInvisible removeClipped removeCovered " +
     "dehyphenate expandLigatures breakAtPunctuation removeDuplicates removeHeadersAndFooters ignoreCase " +
     "ignoreAccents wholeWords",
-  number: "width height scale dpi rotate tileSize quality pages",
-  string: "background color format order segmenter password pages",
-  function: "onProgress onWarning fonts fetch segmenter",
+  number: "maxLength width height scale dpi rotate tileSize quality pages",
+  string: "figureUrl background color format order segmenter password pages",
+  function: "figureUrl onProgress onWarning fonts fetch segmenter",
   object: "background headers layers limits pages password region signal",
 };
 

@@ -2,7 +2,9 @@
 import { checkOptions } from "../base/arguments.ts";
 import { Context, type PdfWarning } from "../base/context.ts";
 import { invalidArgument } from "../base/errors.ts";
+import { lazy } from "../base/lazy.ts";
 import { keepShapes, renewShapes } from "../base/shapes.ts";
+import type { ExportOptions } from "../export/formats.ts";
 import { inspect } from "../inspect/features.ts";
 import type {
   Attachment,
@@ -17,6 +19,7 @@ import type {
   RawReference,
   StructureElement,
 } from "../inspect/types.ts";
+import type { Chunk, ContentBlock } from "../reading/content/types.ts";
 import { PdfFile } from "../syntax/file.ts";
 import { type PdfSource, resolveSource } from "../syntax/source.ts";
 import { makeBlanks } from "./blanks.ts";
@@ -27,6 +30,8 @@ import { pageOf } from "./core/page-core.ts";
 import { PdfPage } from "./page.ts";
 
 keepShapes(makeBlanks);
+
+const texts = lazy(() => import("../export/texts.ts"));
 
 /**
  * Opens a PDF. It reads only the cross-reference and the root of the page tree; the rest is read when asked for.
@@ -88,6 +93,26 @@ export class PdfDocument {
     const { eachPage } = await this.#core.run(inspect.eachPage, options);
     this.#core.context.check("memoryBytes", this.pageCount * PAGE_BYTES, "The list of pages");
     return eachPage(this.#core, (page) => construct(PdfPage, page), options);
+  }
+
+  /** The document's headings, paragraphs, lists, tables and figures in reading order. Pages are read as they are needed. */
+  async *content(options: ExportOptions = {}): AsyncGenerator<ContentBlock, void> {
+    yield* (await this.#core.run(texts, options)).blocksOf(this.#core, options);
+  }
+
+  /** The text of the pages, with a form feed between them. */
+  async text(options: ExportOptions = {}): Promise<string> {
+    return (await this.#core.run(texts, options)).wholeText(this.#core, "text", options);
+  }
+
+  /** The content as Markdown. */
+  async markdown(options: ExportOptions = {}): Promise<string> {
+    return (await this.#core.run(texts, options)).wholeText(this.#core, "markdown", options);
+  }
+
+  /** The content in pieces of at most `maxLength` characters, each with its headings and places, for search or a language model. */
+  async chunks(options: ExportOptions = {}): Promise<Chunk[]> {
+    return (await this.#core.run(texts, options)).chunksOf(this.#core, options);
   }
 
   /** The information dictionary, XMP, permissions and other facts about the whole file. */

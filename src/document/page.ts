@@ -23,7 +23,6 @@ import type { PageBoxes } from "./core/page-geometry.ts";
 const encoding = lazy(() => import("../render/encode.ts"));
 const plainText = lazy(() => import("../reading/results/plain-text.ts"));
 const layout = lazy(() => import("../reading/results/page-calls.ts"));
-const tables = lazy(() => import("../reading/blocks/page-tables.ts"));
 
 /**
  * One page, from `doc.page`. Coordinates are in points on the page as displayed, from its top left, so that a box times
@@ -105,7 +104,7 @@ export class PdfPage {
 
   /** The tables from the top, whether they are ruled or not. */
   tables(options?: LetterOptions): Promise<Table[]> {
-    return this.#core.run(() => tables().readTables(this.#core, options), options);
+    return this.#core.run(() => layout().readTables(this.#core, options), options);
   }
 
   /** The vertical lines along which three or more lines of text are aligned, from the left. */

@@ -1,5 +1,5 @@
 // Tables as CSV (RFC 4180), with an empty line between one and the next.
-import { readTables } from "../reading/blocks/page-tables.ts";
+import { readTables } from "../reading/results/page-calls.ts";
 import type { Table } from "../reading/types.ts";
 import type { Exporting, Writer } from "./writer.ts";
 
@@ -9,7 +9,7 @@ export const writer = ({ options }: Exporting): Writer => ({
 });
 
 /** The text of each place of a table. A cell that spans has its text in its first place. */
-export function placesOf({ rowCount, columnCount, cells }: Table): string[][] {
+function placesOf({ rowCount, columnCount, cells }: Table): string[][] {
   const rows = Array.from({ length: rowCount }, () => new Array<string>(columnCount).fill(""));
   for (const { row, column, text } of cells) rows[row][column] = text;
   return rows;

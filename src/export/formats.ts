@@ -1,8 +1,20 @@
 import type { JobOptions } from "../document/core/options.ts";
+import type { ContentFigure } from "../reading/content/types.ts";
 import type { TextOptions } from "../reading/options.ts";
 
 /** The name of a format. `page` is PRImA's PAGE XML. */
-export type ExportFormat = "text" | "markdown" | "html" | "json" | "xml" | "hocr" | "alto" | "page" | "csv" | "svg";
+export type ExportFormat =
+  | "text"
+  | "markdown"
+  | "html"
+  | "chunks"
+  | "json"
+  | "xml"
+  | "hocr"
+  | "alto"
+  | "page"
+  | "csv"
+  | "svg";
 
 /** How a format is served and saved. */
 export interface FormatInfo {
@@ -17,6 +29,7 @@ export const EXPORT_FORMATS: Readonly<Record<ExportFormat, FormatInfo>> = {
   text: { mediaType: "text/plain; charset=utf-8", extension: "txt" },
   markdown: { mediaType: "text/markdown; charset=utf-8", extension: "md" },
   html: { mediaType: "text/html; charset=utf-8", extension: "html" },
+  chunks: { mediaType: "application/jsonl; charset=utf-8", extension: "jsonl" },
   json: { mediaType: "application/json", extension: "json" },
   xml: { mediaType: "application/xml", extension: "xml" },
   hocr: { mediaType: "application/xhtml+xml", extension: "hocr" },
@@ -32,4 +45,8 @@ export interface ExportOptions extends TextOptions, JobOptions {
   pages?: string | number | readonly number[];
   /** For hOCR, ALTO and PAGE XML, which count pixels: the resolution of the image that they describe. Default 72. */
   dpi?: number;
+  /** For Markdown, HTML and chunks: the address of a figure's image. In a string, `{page}`, `{x0}`, `{y0}`, `{x1}` and `{y1}` are filled in. */
+  figureUrl?: string | ((figure: ContentFigure) => string | undefined);
+  /** For chunks: the most characters in one. Default 2,000. */
+  maxLength?: number;
 }

@@ -1,10 +1,9 @@
 // The text that lies under an annotation, or belongs to a marked-content sequence.
 import type { Point } from "../base/matrix.ts";
 import type { PageCore } from "../document/core/page-core.ts";
-import { readParagraphs } from "../reading/blocks/page-paragraphs.ts";
+import { readPageBlocks } from "../reading/blocks/page-blocks.ts";
 import { boxAround, cellOf } from "../reading/letters/boxes.ts";
 import { identifiedMark } from "../reading/letters/collect.ts";
-import { readRuns } from "../reading/letters/page-runs.ts";
 import { spell } from "../reading/lines/clusters.ts";
 import type { Mark } from "../scene/items.ts";
 
@@ -21,7 +20,7 @@ export interface PageLetter {
 /** The letters of the page's own content, in the order in which it shows its words. */
 export function lettersOfPage(page: PageCore): PageLetter[] {
   const options = { order: "content", annotations: false, removeHiddenLayers: false } as const;
-  const lines = readParagraphs(readRuns(page, options, false), options).flatMap((paragraph) => paragraph.lines);
+  const lines = readPageBlocks(page, options, false).blocks.flatMap((paragraph) => paragraph.lines);
   let word = 0;
   return lines.flatMap(({ tokens }) =>
     tokens.flatMap((token, i) => {

@@ -42,7 +42,7 @@ export function applyExtGState(it: Interpreter, name: string): void {
   if (!(dict instanceof Dict)) return it.context.warn("missing-resource", `The graphics state ${name} is missing`);
   const font = dict.array("Font");
   if (font?.[0] instanceof Dict && typeof font[1] === "number") setFont(it, it.recording.fonts.load(font[0]), font[1]);
-  if (it.recording.textOnly) return;
+  if (it.recording.textOnly) return applyNumber(it, "ca", dict.number("ca") ?? it.state.fillAlpha);
   it.context.spend(dict.entries.size * ENTRY_WORK);
   for (const key of dict.entries.keys()) {
     const value = dict.get(key);

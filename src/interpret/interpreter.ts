@@ -18,8 +18,9 @@ export type MutableState = { -readonly [Key in keyof GraphicsState]: GraphicsSta
 export interface Recording {
   readonly context: Context;
   readonly fonts: FontLoader;
-  /** Leaves out paths, colours and shadings, which plain text does not need. */
+  /** For reading: leaves out shadings, patterns and groups, and all graphics after `graphicsLeft` operators. */
   readonly textOnly: boolean;
+  graphicsLeft: number;
   /** The forms being run, outermost first. */
   readonly forms: Stream[];
   /** Estimated memory of the scene so far. */
@@ -85,7 +86,7 @@ export class Interpreter {
 
   run(content: Uint8Array): SceneItem[] {
     const { context } = this;
-    const { textOnly } = this.recording;
+    const { recording } = this, { textOnly } = recording;
     const operators = operatorTable();
     const reader = this.reader = new ContentReader(content, this.resources);
     const { operands } = reader;
@@ -96,7 +97,7 @@ export class Interpreter {
       const operator = operators.get(keyword) ?? operators.get(reader.splitKeyword());
       if (!operator) {
         if (!this.compatibility) this.#warn(reader, "is unknown");
-      } else if (textOnly && operator.graphic) continue;
+      } else if (textOnly && operator.graphic && --recording.graphicsLeft < 0) continue;
       else if (!fitOperands(operator, reader)) this.#warn(reader, "has wrong operands");
       else {
         try {

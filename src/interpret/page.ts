@@ -9,8 +9,11 @@ import { groupOf } from "./forms.ts";
 import { Interpreter, type Recording } from "./interpreter.ts";
 import type { Resources } from "./resources.ts";
 
+/** Enough for the rules of any table, and a bound on what the text of a map costs. */
+const GRAPHICS_FOR_READING = 40_000;
+
 export function startRecording(context: Context, fonts: FontLoader, textOnly: boolean): Recording {
-  return { context, fonts, textOnly, forms: [], bytes: 0 };
+  return { context, fonts, textOnly, graphicsLeft: GRAPHICS_FOR_READING, forms: [], bytes: 0 };
 }
 
 export function interpretPage(recording: Recording, page: Dict, resources: Resources): Scene {

@@ -135,6 +135,8 @@ export interface Table {
   readonly rowCount: number;
   /** The number of columns. */
   readonly columnCount: number;
+  /** How many of the first rows are its head. */
+  readonly headRows: number;
   /** Its cells, row by row. They cover the grid. */
   readonly cells: readonly TableCell[];
 }

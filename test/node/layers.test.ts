@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 /** A folder may import from those before it. `data` is generated, and imports nothing else. */
 const LAYERS = [
   ...["data", "base", "codecs", "outlines", "syntax", "color", "fonts", "scene", "interpret", "raster"],
-  ...["document/core", "reading", "render", "inspect", "document", "export", "write", "signatures"],
+  ...["document/core", "reading", "render", "inspect", "export", "document", "write", "signatures"],
 ];
 /** The true recursions. Every cycle of imports must pass through one of these. */
 const RECURSIONS = ["src/interpret/interpreter.ts", "src/raster/painter.ts"].map((path) => join(path));
@@ -16,7 +16,12 @@ const codeOf = (path) => readFileSync(path, "utf8").replace(/\/\*[^]*?\*\/|^\s*\
 const sources = globSync("src/**/*.ts").filter((path) => !path.startsWith(join("src", "data")))
   .map((path) => ({ path, code: codeOf(path) }));
 const importsOf = (code) => [...code.matchAll(/(?:\bfrom |\bimport\(|^import )"([^"]+)"/gm)].map((match) => match[1]);
-const layerOf = (path) => LAYERS.findIndex((layer) => path.startsWith(join("src", layer) + sep));
+/** The entry point of the exports takes the public document, whose own methods use the writers behind it. */
+const WITH_DOCUMENT = ["src/export/export.ts", "src/export/mod.ts"].map((path) => join(path));
+const layerOf = (path) =>
+  WITH_DOCUMENT.includes(path)
+    ? LAYERS.indexOf("document")
+    : LAYERS.findIndex((layer) => path.startsWith(join("src", layer) + sep));
 
 test("every source file lies in a layer", () => {
   expect(sources.length).toBeGreaterThan(100);

@@ -59,7 +59,7 @@ export class PageCore {
     return this.#interpret("scene", purpose);
   }
 
-  /** A display list that is sure to hold only text, images, forms and marks, with no colours or clips. It is cheaper. */
+  /** A display list for reading, which may lack shadings, patterns, groups and the end of a long drawing. */
   textScene(): Scene {
     return this.context.cache.get<Scene>(this.#key("scene")) ?? this.#interpret("text scene", "text");
   }

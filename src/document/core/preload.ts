@@ -12,8 +12,8 @@ import { inheritedFrom, type PageNode } from "./page-tree.ts";
 /** What the scene is wanted for. Only painting reads images and font programs. */
 export type Purpose = "text" | "elements" | "painting";
 
-const TEXT_CATEGORIES = ["Font", "XObject", "ExtGState", "Properties"];
-const CATEGORIES = [...TEXT_CATEGORIES, "ColorSpace", "Pattern", "Shading"];
+const TEXT_CATEGORIES = ["Font", "XObject", "ExtGState", "Properties", "ColorSpace"];
+const CATEGORIES = [...TEXT_CATEGORIES, "Pattern", "Shading"];
 /** Entries that lead away from what is drawn. */
 const UNUSED = /^(Parent|P|Pg|Metadata|PieceInfo|Alternates|OPI|AF|Ref|Private|Resources|Usage|CIDSet)$/;
 const ONLY_FOR_PAINTING = /^(FontFile\d?|CIDToGIDMap|S?Mask|JBIG2Globals|DecodeParms)$/;

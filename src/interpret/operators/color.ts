@@ -36,6 +36,7 @@ function setColor(it: Interpreter, target: Target, operands: PdfValue[]): void {
     if (space.family !== "Pattern") space = it.resources.colorSpace("Pattern");
     // Should the pattern fail, nothing is painted.
     setPaint(it, target, { space, components, pattern: undefined });
+    if (it.recording.textOnly) return;
     return setPaint(it, target, { space, components, pattern: findPattern(it, name) });
   }
   if (space.family === "Pattern" || components.length < space.components) {

@@ -29,6 +29,7 @@ function paintXObject(it: Interpreter, name: string): void {
 }
 
 function paintShading(it: Interpreter, name: string): void {
+  if (it.recording.textOnly) return;
   const source = it.resources.find("Shading", name);
   if (!(source instanceof Dict || source instanceof Stream)) {
     return it.context.warn("missing-resource", `The shading ${name} is missing`);

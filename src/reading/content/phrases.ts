@@ -1,60 +1,86 @@
-// The words of a paragraph as running text, in stretches of one emphasis and link.
-import { groupsOf } from "../../base/lists.ts";
-import type { Rect } from "../../base/rect.ts";
-import type { PageCore } from "../../document/core/page-core.ts";
-import { annotationsOf } from "../../interpret/annotations.ts";
-import { isUnspaced } from "../letters/characters.ts";
-import type { Word } from "../types.ts";
+// Lines as running text, in stretches of one emphasis and link.
+import { boxAround, cellOf } from "../letters/boxes.ts";
+import { breaksAnywhere, isHangul, isUnspaced } from "../letters/characters.ts";
+import type { Line } from "../lines/line.ts";
+import { isBoldRun, isMonospace, mainRun } from "../lines/look.ts";
+import type { Token } from "../lines/token.ts";
+import { endsInHyphen, type Vocabulary } from "./hyphens.ts";
+import type { WebLink } from "./links.ts";
+import type { ContentText, Phrase } from "./types.ts";
 
-export interface Phrase {
-  readonly text: string;
-  readonly bold: boolean;
-  readonly italic: boolean;
-  readonly code: boolean;
-  readonly url: string | undefined;
-  /** What parts it from the phrase before: a space or nothing. */
-  readonly lead: string;
+/** Lines of one page. */
+export interface LinkedLines {
+  readonly lines: readonly Line[];
+  readonly links: readonly WebLink[];
 }
 
-export interface WebLink {
-  readonly box: Rect;
-  readonly url: string;
+export interface Joining {
+  /** Undefined leaves broken words as they are. */
+  readonly vocabulary: Vocabulary | undefined;
+  /** How many characters at the start are a list's marker. */
+  readonly skip?: number;
+  readonly keepLines?: boolean;
 }
 
-/** Other schemes can run code or reach local files. */
-const SAFE_URL = /^(?:https?:\/\/|ftp:\/\/|mailto:|tel:)/i;
+type Growing = { -readonly [Key in keyof Phrase]: Phrase[Key] };
 
-export function webLinksOf(page: PageCore): WebLink[] {
-  return annotationsOf(page.dict).flatMap((dict) => {
-    const uri = dict.dict("A")?.text("URI")?.trim().replace(/^www\./, "https://www."), rect = dict.rect("Rect");
-    if (!uri || !rect || dict.name("Subtype") !== "Link" || !SAFE_URL.test(uri)) return [];
-    const url = uri.toWellFormed().replace(
-      /[^!#-&*-;=?-[\]-_a-z~]/gu,
-      (character) =>
-        /['()]/.test(character) ? `%${character.charCodeAt(0).toString(16)}` : encodeURIComponent(character),
-    );
-    return { box: rect.transform(page.geometry.matrix), url };
-  });
-}
-
-export function phrasesOf(words: readonly Word[], links: readonly WebLink[]): Phrase[] {
-  const single = words.map(({ text, bbox, style: { bold, italic, monospace } }, i): Phrase => {
-    const x = (bbox.x0 + bbox.x1) / 2, y = (bbox.y0 + bbox.y1) / 2, before = words[i - 1];
-    const url = links.find(({ box }) => box.x0 <= x && x <= box.x1 && box.y0 <= y && y <= box.y1)?.url;
-    const unspaced = isUnspaced(text.charCodeAt(0));
-    const runsOn = !before || !before.spaceAfter &&
-        (unspaced && isUnspaced(before.text.charCodeAt(before.text.length - 1)) || !!words[i].style.script);
-    return { text, bold, italic, code: monospace && !unspaced, url, lead: runsOn ? "" : " " };
-  });
+export function runningText(
+  stretches: readonly LinkedLines[],
+  { vocabulary, skip = 0, keepLines }: Joining,
+): ContentText {
+  const phrases: Growing[] = [];
   // A paragraph that is all in a typewriter face does not mark code with it.
-  const typed = single.every(({ code }) => code);
-  const groups = groupsOf(
-    single,
-    (a, [b]) => a.bold === b.bold && a.italic === b.italic && a.code === b.code && a.url === b.url,
-  );
-  return groups.map((group) => ({
-    ...group[0],
-    code: group[0].code && !typed,
-    text: group.map(({ lead, text }, i) => i ? lead + text : text).join(""),
-  }));
+  const typed = stretches.every(({ lines }) => lines.every(isMonospace));
+  let text = "", last: Token | undefined, phrase: Growing | undefined;
+  for (const { lines, links } of stretches) {
+    for (const { tokens } of lines) {
+      for (let i = 0; i < tokens.length; i++) {
+        const token = tokens[i], { script } = token, run = mainRun(token), { style } = run.item.font;
+        const plain = skip ? token.text.slice(skip) : token.text;
+        skip = 0;
+        if (!plain) continue;
+        let space = !last ? "" : i ? (last.spaceAfter ? " " : "") : keepLines ? "\n" : spaceAtBreak(last, token);
+        const hyphen = !i && last && vocabulary && endsInHyphen(last, token) && vocabulary.hyphenBetween(last, token);
+        if (hyphen && hyphen !== "suspended") space = "";
+        if (hyphen === "soft") [text, phrase!.text] = [text.replace(/[-‐]$/, ""), phrase!.text.replace(/[-‐]$/, "")];
+        text += space + plain;
+        // Markup keeps a mark apart from its word, without the space that plain text may need.
+        if (i && token.attached) space = "";
+        const bold = isBoldRun(run),
+          { italic } = style,
+          code = style.monospace && !typed && !isUnspaced(plain.charCodeAt(0));
+        const url = links.length ? urlAt(token, links) : undefined, own = script ? token.level : plain;
+        last = token;
+        if (
+          phrase && phrase.bold === bold && phrase.italic === italic && phrase.code === code &&
+          phrase.script === script && phrase.url === url
+        ) {
+          phrase.text += space + own;
+          continue;
+        }
+        phrases.push(phrase = { text: space + own, bold, italic, code });
+        if (script) phrase.script = script;
+        if (url) phrase.url = url;
+      }
+    }
+  }
+  return { text, phrases };
+}
+
+/** The end of a line is a space, except in scripts that break anywhere. */
+function spaceAtBreak(last: Token, next: Token): string {
+  const before = last.text.charCodeAt(last.text.length - 1), after = next.text.charCodeAt(0);
+  if (last.blankAfter) return " ";
+  const inWord = breaksAnywhere(before) && breaksAnywhere(after) ||
+    isUnspaced(before) !== isUnspaced(after) && !isHangul(before) && !isHangul(after);
+  return inWord || /^(?:https?:\/\/|www\.)\S*[/._=?&]$/.test(last.text) && /^[\p{Ll}\d]\S*[/._=-]\S/u.test(next.text)
+    ? ""
+    : " ";
+}
+
+function urlAt({ run, index }: Token, links: readonly WebLink[]): string | undefined {
+  const { x0, y0, x1, y1 } = boxAround(cellOf(run, Math.min(index + 1, run.to - 1))),
+    x = (x0 + x1) / 2,
+    y = (y0 + y1) / 2;
+  return links.find(({ box }) => box.x0 <= x && x <= box.x1 && box.y0 <= y && y <= box.y1)?.url;
 }

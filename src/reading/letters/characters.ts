@@ -67,6 +67,3 @@ export function tidy(text: string, expandLigatures: boolean): string {
 
 /** Stands in words for a letter whose font gives no Unicode value. */
 export const UNKNOWN = "\ufffd";
-
-/** A bullet, or the number or letter of a list item. */
-export const LIST_MARKER = /^(?:[•◦▪▫■□●○◆◇♦‣⁃∙·➢➤►▶✓✔❖\-–—*\uf000-\uf0ff]|\(?(?:\d{1,3}|[a-z]|[ivx]{1,5})[.)])$/;

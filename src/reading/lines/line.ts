@@ -1,9 +1,12 @@
 // From a row of spans to a line in logical order.
+import type { Point } from "../../base/matrix.ts";
+import type { Rect } from "../../base/rect.ts";
+import { boxAround, cellOf } from "../letters/boxes.ts";
 import { isRightToLeft } from "../letters/characters.ts";
 import { inLogicalOrder, readsFromRight } from "./logical-order.ts";
 import { needsSpace } from "./scripts.ts";
 import { rowsOf, Span } from "./spans.ts";
-import type { Token } from "./token.ts";
+import { eachLetter, type Token } from "./token.ts";
 
 /** A line is a span whose tokens are in logical order, and have their final `spaceAfter`. */
 export type Line = Span;
@@ -41,6 +44,18 @@ export function hasRightToLeft({ complex, text }: Token): boolean {
 
 export function textOfLine({ tokens }: Line): string {
   let text = "";
-  for (let i = 0; i < tokens.length; i++) text += tokens[i].spaceAfter ? tokens[i].text + " " : tokens[i].text;
+  for (let i = 0; i < tokens.length; i++) {
+    text += tokens[i].spaceAfter && i + 1 < tokens.length ? tokens[i].text + " " : tokens[i].text;
+  }
   return text;
+}
+
+/** The box of some lines on the displayed page. */
+export function boxOfLines(lines: readonly Line[]): Rect {
+  const corners: Point[] = [];
+  for (const { tokens, frame, u0, u1, top, bottom } of lines) {
+    if (frame === 0) corners.push({ x: u0, y: top }, { x: u1, y: bottom });
+    else for (const token of tokens) eachLetter(token, (run, index) => corners.push(...cellOf(run, index)));
+  }
+  return boxAround(corners);
 }

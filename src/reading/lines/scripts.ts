@@ -76,8 +76,9 @@ function inScript(text: string, script: "super" | "sub"): string | undefined {
 
 /** Whether plain text needs a space between two tokens that touch, because a mark has no form of its own. */
 export function needsSpace(before: Token, after: Token): boolean {
+  // A letter of a mathematical alphabet is already no part of a word.
   const isBare = ({ script, text, level }: Token) =>
-    script && text === level && /[\p{Lu}\p{Ll}\p{Lo}\p{Nd}]/u.test(text);
+    script && text === level && /(?![\u{1d400}-\u{1d7cb}])[\p{Lu}\p{Ll}\p{Lo}\p{Nd}]/u.test(text);
   if (isBare(after)) return !isOrdinalEnding(after, before);
   return !!isBare(before) && /^[\p{L}\p{N}]/u.test(after.text);
 }

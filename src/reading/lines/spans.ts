@@ -1,6 +1,6 @@
 // From tokens to spans: words that stand on one line with no more than a wide space between them. A span never crosses
 // a gutter or leaves a table cell, so spans are what columns and tables are found from.
-import { Tally } from "../../base/lists.ts";
+import { groupsOf, Tally } from "../../base/lists.ts";
 import { isAccent } from "../letters/characters.ts";
 import { lettersOf } from "./clusters.ts";
 import { shiftBetween } from "./scripts.ts";
@@ -263,3 +263,9 @@ export function usualSize(spans: readonly Span[]): number {
   for (const { size, length } of spans) sizes.add(size, length);
   return sizes.most();
 }
+
+/** Makes rows of the spans that follow one another on a baseline, each from the left. */
+export const rowsInOrder = (spans: readonly Span[]): Span[][] =>
+  groupsOf(spans, (span, row) => span.frame === row[0].frame && sharesRow(row[row.length - 1], span)).map((row) =>
+    row.sort((a, b) => a.u0 - b.u0)
+  );

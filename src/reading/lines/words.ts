@@ -44,7 +44,9 @@ export function wordGap(before: string, after: string): number {
 /** Whether two baselines, with their sizes, are on one line. Raised and lowered small letters are. */
 export function onOneLine(v: number, size: number, otherV: number, otherSize: number): boolean {
   const large = size > otherSize ? size : otherSize, small = size + otherSize - large;
-  return Math.abs(v - otherV) <= (large > 2.2 * small ? 0.4 * small : 0.52 * large);
+  if (large > 2.2 * small) return Math.abs(v - otherV) <= 0.4 * small;
+  const isRaised = small < 0.75 * large && v < otherV === size < otherSize;
+  return Math.abs(v - otherV) <= (isRaised ? 0.68 : 0.52) * large;
 }
 
 export interface Tokenized {

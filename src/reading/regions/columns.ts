@@ -1,9 +1,10 @@
 // The default segmentation. It cuts the page along the gutter that parts most text, reads what is above, left, right
 // and below in turn, and leaves the rows of tables and forms whole.
-import type { Budget } from "../../base/limits.ts";
-import { isRightToLeft } from "../letters/characters.ts";
+import type { Arranging } from "../lines/page-spans.ts";
 import { sharesRow, type Span } from "../lines/spans.ts";
 import { type Band, bandsOf, type Channel, channelsOf } from "./gutters.ts";
+import { type Rules, runsThroughRules } from "./rules.ts";
+import { areRows } from "./side-by-side.ts";
 
 /** The narrowest gutter, in ems. */
 const GUTTER = 0.7;
@@ -19,14 +20,19 @@ const CELL_EMS = 4;
 /** White space of this many ems across the page parts a heading or a footer from the columns. */
 const CLEAR_GAP = 1.6;
 
-/** Parts the spans of one frame into flows, in reading order. Each flow is read row by row. With `onlyProse`, a gutter counts only beside running text. */
-export function findColumns(spans: Span[], budget: Budget, onlyProse: boolean = false): Span[][] {
+/** What the search for gutters needs. `claims` has the stand-ins of tables and figures. */
+type Columning = Arranging & { readonly claims?: ReadonlyMap<Span, unknown>; readonly drawing?: Rules };
+
+/** Parts spans at a gutter that is sure: one beside running text, a table or a figure. */
+export const partAtGutter = (spans: Span[], columning: Columning): Span[][] | undefined =>
+  partsOf(spans, columning, true);
+
+/** Parts the spans of one frame into flows, in reading order. Each flow is read row by row. */
+export function findColumns(spans: Span[], columning: Columning): Span[][] {
   const flows: Span[][] = [];
-  const rightToLeft =
-    2 * spans.filter(({ tokens }) => isRightToLeft(tokens[0].text.charCodeAt(0))).length > spans.length;
 
   function divide(region: Span[], depth: number): void {
-    const parts = region.length > 2 && depth < MOST_DEPTH ? partsOf(region, rightToLeft, onlyProse, budget) : undefined;
+    const parts = region.length > 2 && depth < MOST_DEPTH ? partsOf(region, columning, false) : undefined;
     if (parts) parts.forEach((part) => divide(part, depth + 1));
     else if (region.length) flows.push(region);
   }
@@ -47,7 +53,8 @@ export function meanSize(spans: readonly Span[]): number {
 const spansIn = (bands: readonly Band[], first: number, end: number): Span[] =>
   bands.slice(first, end).flatMap((band) => band.spans);
 
-function partsOf(region: Span[], rightToLeft: boolean, onlyProse: boolean, budget: Budget): Span[][] | undefined {
+function partsOf(region: Span[], columning: Columning, onlyProse: boolean): Span[][] | undefined {
+  const { rightToLeft, budget } = columning;
   const bands = bandsOf(region);
   if (bands.length === region.length) return undefined;
   const em = meanSize(region);
@@ -63,7 +70,11 @@ function partsOf(region: Span[], rightToLeft: boolean, onlyProse: boolean, budge
     const section = all.filter((span) => !crosses(span, middle, 0)),
       inset = all.filter((span) => crosses(span, middle, 0));
     budget.spend(50 * section.length);
-    if (!partsColumns(section, middle, onlyProse)) continue;
+    if (
+      onlyProse && columning.drawing &&
+      runsThroughRules(middle, bands[first].top, bands[end - 1].bottom, em, columning.drawing.across)
+    ) continue;
+    if (!partsColumns(section, middle, onlyProse, columning)) continue;
     const sides = [section.filter((span) => span.u0 < middle), section.filter((span) => span.u0 >= middle)];
     return [
       spansIn(bands, 0, first),
@@ -115,11 +126,18 @@ function extentOf(channel: Channel, bands: readonly Band[], em: number): [number
 }
 
 /** Whether the text on the two sides of `middle` is read one side after the other, and not row by row. */
-function partsColumns(section: readonly Span[], middle: number, onlyProse: boolean): boolean {
+function partsColumns(section: readonly Span[], middle: number, onlyProse: boolean, { claims }: Columning): boolean {
   const left = nearestInRows(section.filter((span) => span.u0 < middle), 1);
   const right = nearestInRows(section.filter((span) => span.u0 >= middle), -1);
   const fewer = Math.min(left.length, right.length);
-  if (fewer === 0 || left.length + right.length < 3) return false;
+  if (fewer === 0 || left.length + right.length < 3 || right[right.length - 1].bottom < left[0].top) return false;
+  if (
+    claims?.size && [left, right].some((side) => side.filter((span) => claims.has(span)).length > 0.6 * side.length)
+  ) {
+    return [left, right].some((side) =>
+      side.some((span) => claims.has(span) && beside(side === left ? right : left, [span]).length > 0)
+    );
+  }
   // Running text above or below a table says nothing about the gaps inside the table.
   const leftLength = meanLength(beside(left, right)), rightLength = meanLength(beside(right, left));
   const leftLong = leftLength >= PROSE_EMS, rightLong = rightLength >= PROSE_EMS;
@@ -134,6 +152,7 @@ function partsColumns(section: readonly Span[], middle: number, onlyProse: boole
   }
   // Labels in the left margin belong to the lines beside them, unless the content keeps them apart.
   if (rightLong && crossings <= 2 && isProse(right)) return true;
+  if (!onlyProse && areRows(left.map((span) => [span]), right.map((span) => [span]))) return false;
   if (!onlyProse) return leftLong && rightLong && fewer >= 3 || fewer >= 2 && aligned < 0.5 || wide && crossings <= 1;
 
   if (rightLong && fills(right) && left.length > 0.7 * right.length) return true;

@@ -4,7 +4,6 @@ import { groupsOf } from "../../base/lists.ts";
 import { boxAround, cellOf } from "../letters/boxes.ts";
 import { artifactOf } from "../letters/collect.ts";
 import { type Span, usualSize } from "../lines/spans.ts";
-import type { Token } from "../lines/token.ts";
 import type { BlockRole } from "../types.ts";
 
 /** A span near the top or the bottom of a page. */
@@ -73,18 +72,18 @@ function candidatesOf(spans: readonly Span[], { number: page, geometry: { height
 export const marginTextsOf = (spans: readonly Span[], page: MarginPage): MarginText[] =>
   candidatesOf(spans, page).map(({ page, pattern, numbers, distance }) => ({ page, pattern, numbers, distance }));
 
-/** The role of each token that is furniture. `neighbours` are the margins of the pages around. */
+/** The role of each token that is furniture, by its `order`. `neighbours` are the margins of the pages around. */
 export function findFurniture(
   spans: readonly Span[],
   page: MarginPage,
   neighbours: readonly MarginText[],
-): Map<Token, BlockRole> {
-  const roles = new Map<Token, BlockRole>(),
+): Map<number, BlockRole> {
+  const roles = new Map<number, BlockRole>(),
     candidates = candidatesOf(spans, page),
     body = spans.length ? usualSize(spans) : 0;
   const mark = ({ span, text, distance }: Candidate) => {
     const role = PAGE_NUMBER.test(text) ? "page-number" : distance < 0 ? "footer" : "header";
-    for (const token of span.tokens) roles.set(token, role);
+    for (const token of span.tokens) roles.set(token.order, role);
   };
   const runs = (own: Candidate) =>
     isPagination(own.span) || own.span.size <= MOST_SCALE * Math.max(body, 9) && isRunning(own, page, neighbours, body);

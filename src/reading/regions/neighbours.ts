@@ -3,7 +3,6 @@ import { type PageCore, pageOf } from "../../document/core/page-core.ts";
 import { readRuns } from "../letters/page-runs.ts";
 import { readSpans } from "../lines/page-spans.ts";
 import type { Span } from "../lines/spans.ts";
-import type { Token } from "../lines/token.ts";
 import type { BlockRole } from "../types.ts";
 import { findFurniture, type MarginText, marginTextsOf } from "./furniture.ts";
 
@@ -19,7 +18,7 @@ export function rememberMargins(page: PageCore, spans: readonly Span[]): MarginT
   return page.context.cache.set(keyOf(page.number), texts, TEXT_BYTES * texts.length);
 }
 
-export function furnitureOf(page: PageCore, spans: readonly Span[]): Map<Token, BlockRole> {
+export function furnitureOf(page: PageCore, spans: readonly Span[]): Map<number, BlockRole> {
   const { doc, context } = page;
   const numbers = NEIGHBOURS.map((step) => page.number + step).filter((n) => n >= 1 && n <= doc.tree.count);
   const neighbours = numbers.flatMap((number) =>

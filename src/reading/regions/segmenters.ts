@@ -1,6 +1,6 @@
 // The segmentations that can be chosen instead of the default.
 import { invalidArgument, messageOf, PdfError } from "../../base/errors.ts";
-import type { Paragraph } from "../blocks/paragraphs.ts";
+import { type Block, blockOf } from "../blocks/block.ts";
 import { lineOf, linesOf } from "../lines/line.ts";
 import type { Arranging } from "../lines/page-spans.ts";
 import { byFrame, rowsOf, Span } from "../lines/spans.ts";
@@ -16,7 +16,7 @@ export function arrangeWith(
   segmenter: "xy-cut" | "docstrum" | Segmenter,
   frames: Span[][],
   arranging: Arranging,
-): Paragraph[] {
+): Block[] {
   const blocks = typeof segmenter === "function"
     ? askCaller(segmenter, frames.flat(), arranging)
     : frames.flatMap((spans) => segmenter === "xy-cut" ? xyCut(spans, meanSize(spans), 0) : docstrum(spans, arranging));
@@ -25,7 +25,7 @@ export function arrangeWith(
     const lines = linesOf(spans, arranging);
     if (lines[0].v <= above) flow++;
     above = lines[lines.length - 1].v;
-    return { lines, flow, role: "body" };
+    return blockOf("prose", lines, flow);
   });
 }
 
@@ -75,8 +75,8 @@ function gapsIn(spans: readonly Span[], start: (span: Span) => number, end: (spa
 }
 
 /** Docstrum: measures the usual distance to the nearest line above, and links lines that are about that close. */
-function docstrum(spans: Span[], { budget }: Arranging): Span[][] {
-  const rows = rowsOf(spans), links: { span: Span; above: Span; distance: number }[] = [];
+function docstrum(spans: Span[], arranging: Arranging): Span[][] {
+  const { budget } = arranging, rows = rowsOf(spans), links: { span: Span; above: Span; distance: number }[] = [];
   rows.forEach((row, r) => {
     const earlier = rows.slice(Math.max(0, r - ROWS_BACK), r).reverse().map((others) => ({ others, passed: 0 }));
     for (const span of row) {
@@ -110,7 +110,7 @@ function docstrum(spans: Span[], { budget }: Arranging): Span[][] {
   }
   // Docstrum gives no order. Blocks come as the default reading first meets them.
   const blocks = new Map<Span, Span[]>();
-  for (const span of findColumns(spans, budget).flatMap(rowsOf).flat()) {
+  for (const span of findColumns(spans, arranging).flatMap(rowsOf).flat()) {
     const root = rootOf(span);
     if (!blocks.get(root)?.push(span)) blocks.set(root, [span]);
   }

@@ -1,5 +1,5 @@
 // A page as a picture in characters of fixed width.
-import type { Paragraph } from "../blocks/paragraphs.ts";
+import type { Block } from "../blocks/block.ts";
 import { isUnspaced } from "../letters/characters.ts";
 import { textOfLine } from "../lines/line.ts";
 import { byFrame, rowsOf, Span, SPAN_GAP } from "../lines/spans.ts";
@@ -8,7 +8,7 @@ import { meanSize } from "../regions/columns.ts";
 const MOST_COLUMNS = 1000;
 const MOST_BLANK_LINES = 4;
 
-export function pictureOf(paragraphs: readonly Paragraph[]): string {
+export function pictureOf(paragraphs: readonly Block[]): string {
   return byFrame(paragraphs.flatMap(({ lines }) => lines).flatMap(cutAtGaps)).map(drawFrame).join("\n\n");
 }
 

@@ -3,7 +3,7 @@ import { invalidArgument } from "../../base/errors.ts";
 import { once } from "../../base/lazy.ts";
 import type { Budget } from "../../base/limits.ts";
 import { groupsOf } from "../../base/lists.ts";
-import type { Paragraph } from "../blocks/paragraphs.ts";
+import type { Block } from "../blocks/block.ts";
 import { endsInHyphen, Vocabulary } from "../content/hyphens.ts";
 import { boxAround, cellOf, quadAround } from "../letters/boxes.ts";
 import { breaksAnywhere, isUnspaced } from "../letters/characters.ts";
@@ -37,8 +37,8 @@ const LINE_END = "\u2028";
 const APART = "\u2063";
 const SCRIPT_FIGURE = /^[⁰¹²³⁴-⁹₀-₉]/;
 
-export function searchParagraphs(
-  paragraphs: readonly Paragraph[],
+export function searchBlocks(
+  paragraphs: readonly Block[],
   query: string | RegExp,
   how: Matching,
   budget: Budget,
@@ -83,7 +83,7 @@ function patternOf(query: string): string {
   ).join(`[${LINE_HYPHEN}${LINE_END}]?`);
 }
 
-function piecesOf(paragraphs: readonly Paragraph[], expandLigatures: boolean, budget: Budget): Piece[] {
+function piecesOf(paragraphs: readonly Block[], expandLigatures: boolean, budget: Budget): Piece[] {
   const pieces: Piece[] = [], lines = paragraphs.flatMap(({ lines }) => lines);
   const vocabulary = once(() => new Vocabulary(budget).learn(paragraphs));
   lines.forEach((line, at) => {

@@ -5,7 +5,7 @@ import { lengthOf, type Matrix } from "../../base/matrix.ts";
 import { hexColor } from "../../base/pixels.ts";
 import { glyphBounds } from "../../scene/bounds.ts";
 import { glyphMatrix } from "../../scene/text.ts";
-import type { Paragraph } from "../blocks/paragraphs.ts";
+import type { Block } from "../blocks/block.ts";
 import { boxAround, cellOf, pointOf, quadAround } from "../letters/boxes.ts";
 import { isAccent, tidy } from "../letters/characters.ts";
 import { identifiedMark } from "../letters/collect.ts";
@@ -79,7 +79,7 @@ export class Describer {
     return { ...enclose(textOfLine(line), words, words), words };
   }
 
-  block({ lines: own, role, flow }: Paragraph): TextBlock {
+  block({ lines: own, role, flow }: Block): TextBlock {
     const lines = own.map((line) => this.line(line));
     const text = lines.map((line) => line.text).join("\n");
     return { ...enclose(text, lines, lines.flatMap((line) => line.words)), role, flow, lines };

@@ -1,16 +1,16 @@
 // Options that change where words begin and end.
 import type { Budget } from "../../base/limits.ts";
-import type { Paragraph } from "../blocks/paragraphs.ts";
+import type { Block } from "../blocks/block.ts";
 import { endsInHyphen, Vocabulary } from "../content/hyphens.ts";
 import { spell } from "../lines/clusters.ts";
 import { type Cluster, Token } from "../lines/token.ts";
 
 /** Moves the end of each broken word up to its start, whose box it keeps. */
-export function dehyphenate(paragraphs: readonly Paragraph[], budget: Budget): Paragraph[] {
+export function dehyphenate(paragraphs: readonly Block[], budget: Budget): Block[] {
   const vocabulary = new Vocabulary(budget).learn(paragraphs);
   let last: Token | undefined;
   return paragraphs.map((paragraph) => {
-    if (paragraph.role !== "body") return paragraph;
+    if (paragraph.role !== "body" || paragraph.kind === "watermark") return paragraph;
     const lines = paragraph.lines.filter(({ tokens }, i) => {
       const [next] = tokens, joins = last && endsInHyphen(last, next) && (i > 0 || /^\p{Ll}/u.test(next.text));
       const hyphen = joins && vocabulary.hyphenBetween(last!, next);
@@ -26,7 +26,7 @@ export function dehyphenate(paragraphs: readonly Paragraph[], budget: Budget): P
 }
 
 /** Makes each punctuation mark a word, parted from its neighbours by a space. */
-export function breakAtPunctuation(paragraphs: readonly Paragraph[], expandLigatures: boolean): void {
+export function breakAtPunctuation(paragraphs: readonly Block[], expandLigatures: boolean): void {
   for (const line of paragraphs.flatMap(({ lines }) => lines)) {
     line.tokens = line.tokens.flatMap((token) => /\p{P}/u.test(token.text) ? pieces(token, expandLigatures) : token);
   }

@@ -1,8 +1,11 @@
 // Chunks are spans cut to what can be one line of one cell.
-import { isUnspaced, LIST_MARKER } from "../../letters/characters.ts";
+import { isUnspaced } from "../../letters/characters.ts";
+import { hasRightToLeft } from "../../lines/line.ts";
+import { BULLET, isMarker } from "../../lines/markers.ts";
 import { rowsOf, Span } from "../../lines/spans.ts";
 import type { Token } from "../../lines/token.ts";
-import { type Rule, rulesIn } from "./drawing.ts";
+import { middleOf } from "../../regions/region.ts";
+import { type Rule, rulesIn } from "../../regions/rules.ts";
 
 const LEADER = /^[.·…_]+$/;
 const FIGURE = /^[^\p{L}\d]*\d[^\p{L}]*(?:\p{L}{1,2}[^\p{L}]*)?$|^[^\p{L}\d]+$|^\(?(?:n\.?\/?a\.?|x)\)?$/iu;
@@ -13,12 +16,20 @@ const FIGURE_GAP = 0.45;
 export const textOf = ({ tokens }: Span): string => tokens.map(({ text }) => text).join(" ");
 /** Whether a chunk is a number, or the dash or sign that stands for one. */
 export const isFigure = (chunk: Span): boolean => chunk.length < 30 && FIGURE.test(textOf(chunk));
-export const middleOf = ({ v, size }: Span): number => v - 0.3 * size;
 export const startsSmall = ({ tokens }: Span): boolean => /^[\p{Ll}(&]/u.test(tokens[0].text);
+
+export const CAPTION =
+  /^(?:tab(?:le|elle|leau|la|ela|\.)|fig(?:ure|ura|\.)?|abb(?:ildung|\.)|exhibit|chart|diagram|[图図表])\s*(?:\d|[A-Z](?:\.?\d|[.:]|$)|[IVX]+\b|:)|^(?:sources?|notes?)\s*:/iu;
+export const isCaption = (row: readonly Span[]): boolean =>
+  row[0].tokens[0].text.length < 30 && CAPTION.test(textOf(row[0]).slice(0, 30));
 
 export function chunksOf(spans: readonly Span[], down: readonly Rule[]): Span[] {
   const chunks: Span[] = [];
   for (const span of spans) {
+    if (span.tokens.length === 1 && !isLeader(span.tokens[0], undefined, undefined)) {
+      chunks.push(span);
+      continue;
+    }
     const y = middleOf(span), rules = rulesIn(down, span.u0, span.u1, y, y);
     let chunk: Span | undefined, before: Token | undefined;
     span.tokens.forEach((token, i, tokens) => {
@@ -37,6 +48,7 @@ function isLeader({ text }: Token, before: Token | undefined, after: Token | und
 }
 
 function parts(before: Token, token: Token, rules: readonly Rule[]): boolean {
+  if (token.attached) return false;
   if (rules.some(({ at }) => at > before.u1 - 1 && at < token.u0 + 1)) return true;
   if (/\.{4}$/.test(before.text)) return true;
   return token.u0 - before.u1 > FIGURE_GAP * token.size && /^[^\p{L}]*\d[^\p{L}]*$/u.test(before.text) &&
@@ -50,7 +62,9 @@ export function chunkRows(chunks: Span[], down: readonly Rule[]): Span[][] {
     for (const chunk of row) {
       const last = joined.at(-1), y = middleOf(chunk);
       if (
-        !last || !(introduces(last, chunk) || down.length > 0 && isSpread(last, chunk)) ||
+        !last ||
+        !(introduces(last, chunk, row.length) || marksRightToLeft(last, chunk, row) ||
+          down.length > 0 && isSpread(last, chunk)) ||
         rulesIn(down, last.u1, chunk.u0, y, y).length
       ) joined.push(chunk);
       else joined[joined.length - 1] = Span.of([...last.tokens, ...chunk.tokens]);
@@ -59,15 +73,24 @@ export function chunkRows(chunks: Span[], down: readonly Rule[]): Span[][] {
   });
 }
 
+const marksRightToLeft = (chunk: Span, sign: Span, row: readonly Span[]): boolean =>
+  sign === row[row.length - 1] && sign.length < 6 && sign.tokens.length === 1 &&
+  sign.u0 - chunk.u1 < 3.5 * chunk.size &&
+  (row.length === 2 || BULLET.test(sign.tokens[0].text)) && /^[.)]\w+\(?$|^\W$/.test(sign.tokens[0].text) &&
+  chunk.tokens.some(hasRightToLeft);
+
 /** Han labels are spread, character by character, over the width of their cell. */
 const isSpread = (...chunks: Span[]): boolean =>
   chunks.every(({ tokens }) => tokens.every(({ text }) => text.length === 1 && isUnspaced(text.charCodeAt(0))));
 
-function introduces(sign: Span, chunk: Span): boolean {
+function introduces(sign: Span, chunk: Span, inRow: number): boolean {
   if (chunk.u0 - sign.u1 < 0.3 * chunk.size) return !isFigure(sign) || !isFigure(chunk) || chunk.u0 < sign.u1;
   if (sign.tokens.length > 1) return false;
   const { text } = sign.tokens[0];
   if (CURRENCY.test(text)) return /\d/.test(textOf(chunk)) && isFigure(chunk);
-  return chunk.u0 - sign.u1 < 3.5 * chunk.size && !isFigure(chunk) &&
-    (LIST_MARKER.test(text) || /^[^\p{L}\p{N}]$|^o$/u.test(text));
+  if (chunk.u0 - sign.u1 >= 3.5 * chunk.size || isFigure(chunk)) return false;
+  // The first column of a table may number its rows.
+  return /^[^\p{L}\p{N}]$|^o$/u.test(text) &&
+      (inRow === 2 || !/^[-–—]$/.test(text) || chunk.u0 - sign.u1 < chunk.size) ||
+    isMarker(text) && (inRow === 2 || chunk.u0 - sign.u1 < 1.2 * chunk.size && /[.)]$/.test(text));
 }

@@ -1,3 +1,4 @@
+import { groupsOf } from "../../../base/lists.ts";
 import type { Span } from "../../lines/spans.ts";
 
 /** Rows from `top` to `bottom` and columns from `first` to `last`, both ends included. */
@@ -16,8 +17,13 @@ export interface Grid {
   /** The cells that have text. */
   cells: Cell[];
   /** How many rows are headings whose lines are yet to be joined. */
-  readonly headRows: number;
+  readonly headLines: number;
+  /** How many rows the structure tree calls heads. */
+  readonly taggedHead?: number;
 }
+
+/** The cells that start in each row that has any, from the left. */
+export const cellRows = ({ cells }: Grid): Cell[][] => groupsOf(cells, (cell, [first]) => cell.top === first.top);
 
 /** Knows which cell has each place of a grid. */
 export class Places {

@@ -1,20 +1,19 @@
 // From the chunks and rules of a region to its rows, columns and cells.
-import type { Budget } from "../../../base/limits.ts";
 import { firstWhere, groupsOf } from "../../../base/lists.ts";
 import type { Rect } from "../../../base/rect.ts";
 import type { Span } from "../../lines/spans.ts";
+import { boxOf, type Evidence, middleOf } from "../../regions/region.ts";
+import { type Rule, rulesIn, THIN } from "../../regions/rules.ts";
 import type { Cell, Grid } from "./cells.ts";
-import { chunkRows, isFigure, middleOf } from "./chunks.ts";
-import { type Rule, type Rules, rulesIn, THIN } from "./drawing.ts";
-import { boxOf } from "./regions.ts";
-import { groupRows, holdsRows, isData, type Placed, type TextRow } from "./rows.ts";
+import { chunkRows, isFigure, startsSmall } from "./chunks.ts";
+import { groupRows, holdsRows, isData, type Placed, type TextRow, writtenRows } from "./rows.ts";
 import { separatorsOf } from "./separators.ts";
 import { spanCells } from "./spanning.ts";
 
 const MOST_HEAD_LINES = 8;
 
 /** `box` holds the chunks. With `lattice`, it is that of rules that meet. */
-export function gridOf(chunks: Span[], box: Rect, all: Rules, lattice: boolean, budget: Budget): Grid {
+export function gridOf(chunks: Span[], box: Rect, lattice: boolean, { drawing: all, budget }: Evidence): Grid {
   const rules = {
     across: rulesIn(all.across, box.y0 - THIN, box.y1 + THIN, box.x0 + THIN, box.x1 - THIN).filter((rule) =>
       !underlines(rule, chunks)
@@ -30,7 +29,7 @@ export function gridOf(chunks: Span[], box: Rect, all: Rules, lattice: boolean, 
 
   const rows = bands.flat(), needs = lattice ? neededInLattice(rows, ruledXs) : () => rows.length > 3 ? 2 : 1;
   const separators = separatorsOf(rows, ruledXs, needs, budget);
-  const lines = bands.map((band) => band.map((row) => row.map((chunk) => place(chunk, separators))));
+  const lines = bands.map((band) => band.map((row) => placeRow(row, separators)));
   const { groups, headRows } = rowsOfBands(lines, lattice);
 
   const boxes = groups.map((group) => boxOf(group.flat().map(({ chunk }) => chunk)));
@@ -43,7 +42,7 @@ export function gridOf(chunks: Span[], box: Rect, all: Rules, lattice: boolean, 
     xs: [box.x0, ...separators, box.x1],
     ys: [...ys, box.y1],
     cells: groups.flatMap(cellsOfRow),
-    headRows,
+    headLines: headRows,
   };
   budget.check("objects", grid.xs.length * grid.ys.length, "A table");
   spanCells(grid, rules, lattice);
@@ -75,17 +74,28 @@ function neededInLattice(rows: readonly Span[][], ruled: readonly number[]): (x:
   return (x) => Math.max(3, 0.45 * counts[columnAt(x)]);
 }
 
-function place(chunk: Span, separators: readonly number[]): Placed {
+export function columnsOf(chunk: Span, separators: readonly number[]): { first: number; last: number } {
   const slack = Math.min(0.3 * chunk.size, (chunk.u1 - chunk.u0) / 2);
   const first = firstWhere(separators, (x) => x > chunk.u0 + slack);
-  return { chunk, first, last: Math.max(first, firstWhere(separators, (x) => x > chunk.u1 - slack)) };
+  return { first, last: Math.max(first, firstWhere(separators, (x) => x > chunk.u1 - slack)) };
+}
+
+function placeRow(row: readonly Span[], separators: readonly number[]): Placed[] {
+  const placed = row.map((chunk): Placed => ({ chunk, ...columnsOf(chunk, separators) }));
+  // A spreadsheet's text runs on under the next cell's, where it is clipped.
+  placed.forEach((own, i) => {
+    const next = placed[i + 1];
+    if (next && next.first > own.first && next.chunk.u0 < own.chunk.u1) own.last = next.first - 1;
+  });
+  return placed;
 }
 
 function rowsOfBands(bands: TextRow[][], lattice: boolean): { groups: TextRow[][]; headRows: number } {
   const lines = bands.flat(), longest = bands.reduce((most, band) => Math.max(most, band.length), 0);
   const stubEnd = lines.reduce((end, [{ last, chunk }]) => last ? end : Math.max(end, chunk.u1), -Infinity);
-  const rowsRuled = lattice ? bands.length > 3 || longest <= 3 : bands.length > 4 && longest < 0.4 * lines.length;
-  const head = headLines(bands), groups: TextRow[][] = [];
+  const rowsRuled = (lattice ? bands.length > 3 || longest <= 3 : bands.length > 4 && longest < 0.4 * lines.length) ||
+    bands.length > 2 && bands.slice(1).every(hasOneLabel);
+  const written = writtenRows(lines), head = headLines(bands), groups: TextRow[][] = [];
   let headRows = 0, passed = 0;
   for (const band of bands) {
     const inHead = Math.max(0, head - passed);
@@ -94,10 +104,16 @@ function rowsOfBands(bands: TextRow[][], lattice: boolean): { groups: TextRow[][
     else if (rowsRuled && !inHead && !holdsRows(band)) groups.push(band);
     else {
       for (const line of band.slice(0, inHead)) headRows = groups.push([line]);
-      for (const group of groupRows(band.slice(inHead), stubEnd)) groups.push(group);
+      for (const group of groupRows(band.slice(inHead), stubEnd, written)) groups.push(group);
     }
   }
   return { groups, headRows };
+}
+
+/** Whether the first column has one text in these lines, however it wraps. */
+function hasOneLabel(band: readonly TextRow[]): boolean {
+  const labels = band.flatMap(([{ first, chunk }]) => first ? [] : chunk);
+  return labels.length > 0 && labels.slice(1).every(startsSmall);
 }
 
 /** Whether a line has a chunk that stands over two of another line. */

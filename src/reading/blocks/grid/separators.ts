@@ -1,8 +1,13 @@
 // Where the columns of a table part.
 import type { Budget } from "../../../base/limits.ts";
+import { firstWhere, groupsOf } from "../../../base/lists.ts";
 import type { Span } from "../../lines/spans.ts";
+import { isFigure, textOf } from "./chunks.ts";
 
 const MOST_COLUMNS = 100;
+/** In ems. */
+const LEAST_CHANNEL = 0.5;
+const HEAD_LINES = 3;
 
 interface Gap {
   readonly from: number;
@@ -41,7 +46,42 @@ export function separatorsOf(
     separators.push(x);
     for (const gap of left) if (x >= gap.from && x <= gap.to && left.delete(gap)) count(opened, gap.from, gap.to, -1);
   }
-  return separators.sort((a, b) => a - b);
+  separators.sort((a, b) => a - b);
+  return [...separators, ...hiddenSeparators(rows, separators, ruled.length > 0)].sort((a, b) => a - b);
+}
+
+/**
+ * Columns that are never both filled, such as debit and credit, have no gap between them in any row of data. They show
+ * as a channel within a column that nothing crosses, with a head on each side or with figures on each.
+ */
+function hiddenSeparators(rows: readonly Span[][], separators: readonly number[], ruled: boolean): number[] {
+  const columns = Array.from({ length: separators.length + 1 }, (): { chunk: Span; row: number }[] => []);
+  rows.forEach((chunks, row) => {
+    for (const chunk of chunks) {
+      const column = firstWhere(separators, (x) => x > chunk.u0), isAlone = chunks.length === 1 && column === 0;
+      if (!isAlone && chunk.u1 <= (separators[column] ?? Infinity)) columns[column].push({ chunk, row });
+    }
+  });
+  return columns.flatMap((column) => {
+    let reach = -Infinity;
+    const stacks = groupsOf(column.sort((a, b) => a.chunk.u0 - b.chunk.u0), ({ chunk }, stack) => {
+      reach = Math.max(reach, stack[stack.length - 1].chunk.u1);
+      return chunk.u0 - reach < LEAST_CHANNEL * chunk.size;
+    });
+    const figuresIn = (stack: typeof column) =>
+      stack.filter(({ chunk }) => isFigure(chunk) && /\d/.test(textOf(chunk))).length;
+    return stacks.slice(1).flatMap((right, i) => {
+      const left = stacks[i],
+        headsIn = (stack: typeof column) => stack.filter(({ row, chunk }) => row < HEAD_LINES && !isFigure(chunk));
+      const headed = headsIn(left).some((a) => headsIn(right).some((b) => a.row === b.row)) &&
+        (Math.max(left.length, right.length) > 1 || !separators.length);
+      const isHidden = headed && (!ruled || figuresIn(left) > 0 && figuresIn(right) > 0) ||
+        !ruled && figuresIn(left) > 1 && figuresIn(right) > 1;
+      return isHidden
+        ? (left.reduce((most, { chunk }) => Math.max(most, chunk.u1), -Infinity) + right[0].chunk.u0) / 2
+        : [];
+    });
+  });
 }
 
 /** `opened` and `covered` say how the numbers of gaps and of chunks change at each of `xs`. */

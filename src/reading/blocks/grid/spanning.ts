@@ -1,11 +1,14 @@
 // Lets cells span the rows and columns that belong to them. A cell only grows over free places, so none overlap.
+import { boxOf } from "../../regions/region.ts";
+import { type Rules, rulesIn, THIN } from "../../regions/rules.ts";
 import { type Cell, type Grid, Places } from "./cells.ts";
 import { isFigure, startsSmall } from "./chunks.ts";
-import { type Rules, rulesIn, THIN } from "./drawing.ts";
-import { boxOf } from "./regions.ts";
+
+/** In ems: the most white space between the lines of one head. */
+const HEAD_GAP = 0.62;
 
 export function spanCells(grid: Grid, rules: Rules, lattice: boolean): void {
-  const { xs, ys, headRows } = grid, places = new Places(grid);
+  const { xs, ys, headLines: headRows } = grid, places = new Places(grid);
   const middle = (borders: number[], from: number, to: number) => (borders[from] + borders[to + 1]) / 2;
   const ruledLeft = (column: number, { top, bottom }: Cell) =>
     rulesIn(rules.down, xs[column] - 2 * THIN, xs[column] + 2 * THIN, middle(ys, top, bottom), middle(ys, top, bottom))
@@ -31,7 +34,9 @@ export function spanCells(grid: Grid, rules: Rules, lattice: boolean): void {
       const below = places.at(row, cell.first);
       if (!below && places.grow(cell, { bottom: row })) continue;
       if (!below || below.first !== cell.first || below.last !== cell.last) break;
-      if (row >= headRows && !runsOn(cell, below)) break;
+      if (
+        row >= headRows ? !runsOn(cell, below) : gapBetween(cell, below) > HEAD_GAP && !startsSmall(below.chunks[0])
+      ) break;
       cell.chunks.push(...below.chunks);
       cell.bottom = row;
       places.give(cell);
@@ -42,9 +47,12 @@ export function spanCells(grid: Grid, rules: Rules, lattice: boolean): void {
   grid.cells = grid.cells.filter((cell) => !joined.has(cell));
 }
 
+const gapBetween = (cell: Cell, below: Cell): number =>
+  (boxOf(below.chunks).y0 - boxOf(cell.chunks).y1) / below.chunks[0].size;
+
 /** Whether the text of `below` is the next line of that of `cell`. */
 function runsOn(cell: Cell, below: Cell): boolean {
-  const [next] = below.chunks, gap = (boxOf(below.chunks).y0 - boxOf(cell.chunks).y1) / next.size;
+  const [next] = below.chunks, gap = gapBetween(cell, below);
   return !(isFigure(next) && cell.chunks.every(isFigure)) && gap < (startsSmall(next) ? 1 : 0.4);
 }
 
@@ -58,15 +66,20 @@ function widenHeading(cell: Cell, { xs, ys, cells }: Grid, { across }: Rules, pl
   });
   const [rule] = rulesIn(across, ys[cell.top + 1] - THIN, ys[cell.top + 1] + THIN, centre, centre);
   if (rule) {
-    const under = extents.map(({ x0, x1 }) => (x0 + x1) / 2 > rule.from && (x0 + x1) / 2 < rule.to);
-    const first = Math.min(under.indexOf(true), cell.first), last = Math.max(under.lastIndexOf(true), cell.last);
+    const ruled = extents.map(({ x0, x1 }) => (x0 + x1) / 2 > rule.from && (x0 + x1) / 2 < rule.to);
+    const first = Math.min(ruled.indexOf(true), cell.first), last = Math.max(ruled.lastIndexOf(true), cell.last);
     if (first > 0 && places.grow(cell, { first, last })) return;
   }
-  if (!rule && cell.first === cell.last) return;
+  // Over one column, it is the first line of that column's head, unless it stands a row apart.
+  const under = cells.find(({ top, first }) => top > cell.top && first === cell.first);
+  if (!rule && cell.first === cell.last && (!under || gapBetween(cell, under) <= HEAD_GAP)) return;
   const ranges: { first: number; last: number }[] = [];
   for (let first = cell.first; first > 0 && (places.at(cell.top, first) ?? cell) === cell; first--) {
     for (let last = cell.last; last < columns && (places.at(cell.top, last) ?? cell) === cell; last++) {
-      if (Math.abs((extents[first].x0 + extents[last].x1) / 2 - centre) < 1.2 * cell.chunks[0].size) {
+      if (
+        Math.abs((extents[first].x0 + extents[last].x1) / 2 - centre) <
+          (cell.first === cell.last ? 2.2 : 1.2) * cell.chunks[0].size
+      ) {
         ranges.push({ first, last });
       }
     }

@@ -13,6 +13,9 @@ export interface Placed {
 /** The chunks on one baseline. */
 export type TextRow = readonly Placed[];
 
+/** In ems: the lines of one cell are no farther apart. */
+const MOST_LINE_STEP = 1.75;
+
 const stubOf = ([{ first, chunk }]: TextRow): Span | undefined => first === 0 ? chunk : undefined;
 const figuresOf = (line: TextRow): Placed[] => line.filter(({ first, chunk }) => first > 0 && isFigure(chunk));
 const stepBetween = (above: TextRow, line: TextRow): number =>
@@ -33,8 +36,32 @@ export function holdsRows(lines: readonly TextRow[]): boolean {
     lines.filter((line) => figuresOf(line).length >= 2).length >= 3;
 }
 
+/**
+ * A writer that finishes each cell before the next shows which lines start a row, and which go on with one. Lines of
+ * which the content says nothing are not in the map, nor any if it goes line by line or column by column.
+ */
+export function writtenRows(lines: readonly TextRow[]): Map<TextRow, "starts" | "goes on"> {
+  const orderOf = ({ chunk }: Placed) => chunk.tokens[0].order, said = new Map<TextRow, "starts" | "goes on">();
+  let latest: Placed | undefined, interleaved = 0;
+  lines.forEach((line, i) => {
+    const first = line.reduce((a, b) => orderOf(b) < orderOf(a) ? b : a),
+      last = line.reduce((a, b) => orderOf(b) > orderOf(a) ? b : a);
+    if (latest && orderOf(first) < orderOf(latest)) {
+      interleaved++;
+      if (stepBetween(lines[i - 1], line) < MOST_LINE_STEP) said.set(line, "goes on");
+    } else if (latest && first.first < latest.first && line.length > 1) said.set(line, "starts");
+    if (!latest || orderOf(last) > orderOf(latest)) latest = last;
+  });
+  const starts = [...said.values()].filter((word) => word === "starts").length;
+  return interleaved && starts && said.size > starts ? said : new Map();
+}
+
 /** Groups lines that no rule parts into rows. `stubEnd` is where the first column's text may reach. */
-export function groupRows(lines: readonly TextRow[], stubEnd: number): TextRow[][] {
+export function groupRows(
+  lines: readonly TextRow[],
+  stubEnd: number,
+  written: ReadonlyMap<TextRow, string>,
+): TextRow[][] {
   // Where rows stand farther apart than the lines of a cell, the spacing says it all.
   const steps = lines.slice(1).map((line, i) => stepBetween(lines[i], line));
   const tight = steps.filter((step) => step > 0.9).reduce((a, b) => Math.min(a, b), Infinity) + 0.2;
@@ -43,9 +70,11 @@ export function groupRows(lines: readonly TextRow[], stubEnd: number): TextRow[]
   return groupsOf(lines, (line, row) => {
     const above = row[row.length - 1], step = stepBetween(above, line), figures = figuresOf(line);
     const clashes = (other: TextRow) => figuresOf(other).some((a) => figures.some((b) => a.first === b.first));
-    if (row.length > 40 || row.some(clashes)) return false;
+    if (row.length > 40) return false;
+    if (written.get(line) === "goes on" && (figures.length < 2 || !row.some(clashes))) return true;
+    if (written.get(line) === "starts" || row.some(clashes)) return false;
     if (step < 0.85) return true;
-    if (step > Math.min(Math.max(tight, 1.3), 1.75)) return false;
+    if (step > Math.min(Math.max(tight, 1.3), MOST_LINE_STEP)) return false;
     const stub = stubOf(line), stubAbove = row.map(stubOf).findLast((chunk) => chunk);
     if (!stub) return !figures.length || !row.some((other) => figuresOf(other).length);
     if (!stubAbove) return false;

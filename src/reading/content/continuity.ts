@@ -1,0 +1,130 @@
+// What goes on over a column, a figure or a page. Whatever interrupts a passage is held, and follows it.
+import type { Block, PageTable } from "../blocks/block.ts";
+import { endsSentence, startOf, startsSmall } from "../blocks/paragraphs.ts";
+import { textOfLine } from "../lines/line.ts";
+import { isBold } from "../lines/look.ts";
+import type { Part, Passage } from "./passage.ts";
+
+/** These bound what waits in memory. A longer table is given in pieces, each with the head that its page repeats. */
+const MOST_HELD = 200;
+const MOST_PARTS = 60;
+const MOST_CELLS = 12_000;
+/** In characters: a line of running text is at least this long. */
+const PROSE_LINE = 25;
+const INDENT = 0.7;
+
+export class Continuity {
+  #open: Passage | undefined;
+  #held: Passage[] = [];
+
+  /** Takes a page's passages, and gives those that are complete. */
+  add(passages: readonly Passage[]): Passage[] {
+    const done: Passage[] = [];
+    for (const passage of passages) {
+      const open = this.#open, table = this.#held.findLast((held) => !isAside(held));
+      if (open && goesOn(open, passage, this.#held) || table && goesOn(table, passage, [])) {
+        (table?.kind === passage.kind && passage.kind === "table" ? table : open!).parts.push(...passage.parts);
+      } else if (open && this.#held.length < MOST_HELD && (isAside(passage) || interrupts(passage, open))) {
+        this.#held.push(passage);
+      } else {
+        for (const each of this.end()) done.push(each);
+        this.#open = passage;
+      }
+    }
+    return done;
+  }
+
+  end(): Passage[] {
+    const rest = this.#open ? [this.#open, ...this.#held] : [];
+    this.#open = undefined;
+    this.#held = [];
+    return rest;
+  }
+}
+
+const isAside = ({ kind, inMargin }: Passage): boolean =>
+  !!inMargin || kind === "furniture" || kind === "watermark" || kind === "footnote";
+const isProse = ({ kind }: Passage): boolean => kind === "paragraph" || kind === "item";
+const lastOf = ({ parts }: Passage): Part => parts[parts.length - 1];
+
+function isUnfinished({ lines, isFull }: Block): boolean {
+  const last = lines[lines.length - 1];
+  return !endsSentence(last) && isFull &&
+    (last.length >= PROSE_LINE || lines.length > 2 && lines.slice(1).some(startsSmall));
+}
+
+/** Figures, tables and pull quotes are set wherever there is room, even in the middle of a sentence. */
+function interrupts(passage: Passage, open: Passage): boolean {
+  const { block } = lastOf(open);
+  if (open.kind === "table") {
+    return passage.kind === "caption" && /continued|cont\./i.test(passage.parts[0].block.lines.map(textOfLine).join());
+  }
+  if (!isProse(open) || open.inMargin || !block.isFull) return false;
+  if (passage.kind === "figure" || passage.kind === "caption") return true;
+  const [line] = passage.parts[0].block.lines, { size } = block.lines[0];
+  return isUnfinished(block) &&
+    (passage.kind === "table" ||
+      passage.kind === "paragraph" && block.lines.length > 1 && Math.abs(line.size - size) > 0.08 * size);
+}
+
+function goesOn(open: Passage, next: Passage, between: readonly Passage[]): boolean {
+  const before = lastOf(open), [after] = next.parts, turned = after.sheet.number !== before.sheet.number;
+  if (
+    open.parts.length >= MOST_PARTS ||
+    turned && (after.sheet.number < before.sheet.number || after.sheet.number > before.sheet.number + 2)
+  ) return false;
+  if (open.kind === "table") {
+    return next.kind === "table" && after.sheet.number === before.sheet.number + 1 && tableGoesOn(open, after);
+  }
+  if (open.kind === "code") {
+    return next.kind === "code" &&
+      (turned || after.block.lines[0].v - before.block.lines.at(-1)!.v < 4 * after.block.lines[0].size);
+  }
+  if (!isProse(open) || open.inMargin || next.kind !== "paragraph" && !(next.kind === "item" && !after.block.marker)) {
+    return false;
+  }
+  const { lines, tag } = before.block,
+    last = lines[lines.length - 1],
+    [line, second] = after.block.lines,
+    { size } = line;
+  if (Math.abs(last.size - size) > 0.05 * size || last.frame !== line.frame) return false;
+  const moved = turned || line.v < last.v || between.some((passage) => !isAside(passage));
+  if (!moved) return false;
+  const element = open.parts[0].block.tag ?? tag;
+  if (element && after.block.tag?.block === element.block && (element.type === "P" || element.type === "LI")) {
+    return true;
+  }
+  if (next.kind === "item" || isBold(last) !== isBold(line) && !startsSmall(line)) return false;
+  if (startsSmall(line) && !endsSentence(last)) return lines.length > 1 || last.length >= PROSE_LINE;
+  if (next.inMargin && !endsSentence(line) || between.some(({ kind }) => kind === "table") && !turned) return false;
+  const indent = (a: typeof line, b: typeof line | undefined) => b ? startOf(a) - startOf(b) > INDENT * size : false;
+  if (indent(line, second) || element && after.block.tag) return false;
+  if (isUnfinished(before.block)) {
+    return (turned || lines.length > 1 && line.v < last.v) && (line.length >= PROSE_LINE || endsSentence(line));
+  }
+  // Where paragraphs are indented, one that is not goes on although a sentence has ended.
+  const first = open.parts[0].block.lines;
+  return open.kind === "paragraph" && !!second && lines.length > 1 && indent(first[0], first[1]) &&
+    Math.abs(last.u1 - lines[lines.length - 2].u1) < 0.3 * size;
+}
+
+const rowsOf = ({ cells }: PageTable, count: number): string =>
+  cells.filter(({ row }) => row < count).map(({ lines }) => lines.map(textOfLine).join("").replaceAll(" ", "")).join(
+    "|",
+  );
+
+/** The same head again; or the same columns, and data from the first row. */
+function tableGoesOn({ parts }: Passage, next: Part): boolean {
+  const first = parts[0].block.table!, last = parts[parts.length - 1].block.table!, own = next.block.table!;
+  if (
+    own.columnCount !== first.columnCount ||
+    parts.reduce((sum, { block }) => sum + block.table!.cells.length, 0) > MOST_CELLS
+  ) return false;
+  const head = Math.max(first.headRows, 1);
+  if (own.rowCount > head && rowsOf(own, head) === rowsOf(first, head)) {
+    next.repeatedRows = head;
+    return true;
+  }
+  const width = (table: PageTable) => table.bbox.width, slack = 0.12 * width(last);
+  return own.headRows === 0 && Math.abs(width(own) - width(last)) < slack;
+}

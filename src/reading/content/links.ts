@@ -1,0 +1,27 @@
+// The links of a page that lead to the web.
+import type { Rect } from "../../base/rect.ts";
+import type { PageCore } from "../../document/core/page-core.ts";
+import { annotationsOf } from "../../interpret/annotations.ts";
+
+export interface WebLink {
+  readonly box: Rect;
+  readonly url: string;
+}
+
+/** Other schemes can run code or reach local files. */
+const SAFE_URL = /^(?:https?:\/\/|ftp:\/\/|mailto:|tel:)/i;
+
+export function webLinksOf(page: PageCore): WebLink[] {
+  return annotationsOf(page.dict).flatMap((dict) => {
+    const uri = dict.dict("A")?.text("URI")?.trim().replace(/^www\./, "https://www."), rect = dict.rect("Rect");
+    if (!uri || !rect || dict.name("Subtype") !== "Link" || !SAFE_URL.test(uri)) return [];
+    return { box: rect.transform(page.geometry.matrix), url: encodeUrl(uri) };
+  });
+}
+
+/** Encodes whatever could end a URL in Markdown or HTML. */
+export const encodeUrl = (url: string): string =>
+  url.toWellFormed().replace(
+    /[^!#-&*-;=?-[\]_a-z~]/gu,
+    (character) => /['()]/.test(character) ? `%${character.charCodeAt(0).toString(16)}` : encodeURIComponent(character),
+  );

@@ -1,0 +1,66 @@
+// How deep each item of a list lies: by its tags, else by its indent and the style of its marker.
+import type { Block } from "../blocks/block.ts";
+import { startOf } from "../blocks/paragraphs.ts";
+
+/** In ems: a deeper item starts this much further in. Numbers that are flush right differ by up to the next. */
+const INDENT = 0.6;
+const NUMBER_SLACK = 1.2;
+/** An item that starts this far from the last is in another column. */
+const OTHER_COLUMN = 9;
+const MOST_DEPTH = 8;
+
+interface Level {
+  start: number;
+  readonly style: string;
+}
+
+/** A lone dash, letter or number may as well start a sentence, or be the key to a note. */
+export function isItem(blocks: readonly Block[], at: number, afterItem: boolean): boolean {
+  const { marker, tag, lines } = blocks[at];
+  if (!marker) return tag?.type === "LI";
+  if (!marker.doubtful || tag?.type === "LI" || /^\(?1[.)]$/.test(marker.style)) return true;
+  const hangs = lines.length > 1 && startOf(lines[1]) - startOf(lines[0]) > INDENT * lines[0].size;
+  return hangs || afterItem || [-2, -1, 1, 2].some((step) => blocks[at + step]?.marker?.style === marker.style);
+}
+
+export class ListDepths {
+  #levels: Level[] = [];
+
+  /** Anything but an item ends the lists that it is not indented in. */
+  pass({ lines: [line] }: Block): void {
+    if (line) {
+      this.#levels = this.#levels.filter(({ start }) =>
+        start < startOf(line) - INDENT * line.size && start > startOf(line) - OTHER_COLUMN * line.size
+      );
+    }
+  }
+
+  depthOf({ lines: [line], marker, tag }: Block): number {
+    const levels = this.#levels,
+      start = startOf(line) - (marker?.offset ?? 0),
+      { size } = line,
+      style = marker?.style ?? "";
+    const last = levels.at(-1), alike = levels.findLastIndex((level) => level.style === style);
+    let depth: number;
+    if (last && (start > last.start + OTHER_COLUMN * size || start < levels[0].start - OTHER_COLUMN * size)) {
+      depth = Math.max(alike, 0);
+      const shift = start - levels[depth].start;
+      for (const level of levels) level.start += shift;
+    } else {
+      const isAt = (level: Level) =>
+        Math.abs(level.start - start) < (level.style === style && !marker?.isBullet ? NUMBER_SLACK : INDENT) * size;
+      const same = levels.findLastIndex((level) => level.style === style && isAt(level));
+      // At one indent, another style of number starts a list within the list.
+      depth = same >= 0
+        ? same
+        : levels.filter((level) => level.start < start - INDENT * size || isAt(level) && isOuter(level.style, style))
+          .length;
+    }
+    depth = Math.min(depth, MOST_DEPTH);
+    this.#levels = [...levels.slice(0, depth), { start, style }];
+    return tag?.type === "LI" && tag.listDepth > 1 ? Math.min(tag.listDepth - 1, MOST_DEPTH) : depth;
+  }
+}
+
+const isOuter = (style: string, other: string): boolean =>
+  /1/.test(style) && (/^1\.1/.test(other) ? other.length > style.length : /^\(?[a1]\)|^a\./.test(other));

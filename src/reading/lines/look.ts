@@ -1,0 +1,33 @@
+// How a token or a span is set.
+import type { Run } from "../letters/glyph-run.ts";
+import type { Span } from "./spans.ts";
+import type { Token } from "./token.ts";
+
+/** The render mode that fills and then strokes, with which writers embolden a font that has no bold. */
+const FILL_AND_STROKE = 2;
+
+/** The run that has a token's middle letter: a quotation mark or a comma at its end is often set in another font. */
+export function mainRun({ run, index, count }: Token): Run {
+  for (let left = count >> 1; left >= run.to - index; index = (run = run.next!).from) left -= run.to - index;
+  return run;
+}
+
+export const isBoldRun = ({ item }: Run): boolean =>
+  item.font.style.bold || item.state.text.renderMode === FILL_AND_STROKE;
+
+/** Whether all its words are bold. Signs and raised marks do not count. */
+export function isBold({ tokens }: Span): boolean {
+  let some = false;
+  for (const token of tokens) {
+    if (isBoldRun(mainRun(token))) some = true;
+    else if (!token.script && (token.text.length > 1 || /[\p{L}\p{N}]/u.test(token.text))) return false;
+  }
+  return some;
+}
+
+export const isMonospace = ({ tokens }: Span): boolean =>
+  tokens.every(({ run, text }) => run.item.font.style.monospace && text < "\u2e80");
+
+export const isItalic = ({ tokens }: Span): boolean =>
+  mainRun(tokens[tokens.length - 1]).item.font.style.italic &&
+  mainRun(tokens[tokens.length >> 1]).item.font.style.italic;

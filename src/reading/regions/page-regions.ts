@@ -1,0 +1,106 @@
+// The stage that parts a page into regions and orders them. Evidence has an order: tags, then rules and shading, then
+// alignment, then white space. A region that is settled takes part in what follows through its stand-ins.
+import type { Matrix } from "../../base/matrix.ts";
+import { identifiedMark } from "../letters/collect.ts";
+import type { PageRuns } from "../letters/page-runs.ts";
+import type { TagPlace } from "../letters/tags.ts";
+import type { PageSpans } from "../lines/page-spans.ts";
+import { byFrame, rowsOf, type Span, usualSize } from "../lines/spans.ts";
+import type { TextOptions } from "../options.ts";
+import { findColumns, partAtGutter } from "./columns.ts";
+import { type Drawing, noDrawing, readDrawing } from "./drawing.ts";
+import { findFigures } from "./figures.ts";
+import { bandsOf } from "./gutters.ts";
+import { takeOverlays } from "./overlays.ts";
+import { claim, type Evidence, type Region } from "./region.ts";
+import { partSideBySide } from "./side-by-side.ts";
+import { claimAlignedTables } from "./tables/aligned.ts";
+import { claimRuledTables } from "./tables/ruled.ts";
+import { claimTaggedTables } from "./tables/tagged.ts";
+import { inOrderOfTags } from "./tag-order.ts";
+
+const MOST_DEPTH = 24;
+
+export interface PageRegions {
+  /** In reading order. A figure without text has no place yet, and comes last. */
+  readonly regions: Region[];
+  /** That of the frame with most text. */
+  readonly drawing: Drawing;
+  readonly frame: number;
+}
+
+export function findRegions(source: PageRuns, text: PageSpans, options: TextOptions): PageRegions {
+  const { page, items, tags } = source, frames = [...text.frames], overlays = takeOverlays(frames, text.budget);
+  const layers = page.doc.layerStates(options.layers), frame = frames[0]?.[0].frame ?? 0;
+  const toFrame = (angle: number): Matrix => page.geometry.matrix.rotate(-angle);
+  const drawing = readDrawing(items, layers, toFrame(frame)), claims = new Map<Span, Region>();
+  const tagOf = (span: Span): TagPlace | undefined => {
+    for (let i = 0; tags && i < span.tokens.length; i++) {
+      const mark = identifiedMark(span.tokens[i].run), place = mark && tags.placeOf(mark);
+      if (place) return place;
+    }
+  };
+  const blank: Region[] = [], flows: Span[][] = [];
+  for (let spans of frames.length ? frames : [[]]) {
+    const angle = spans[0]?.frame ?? 0, isMain = angle === frame;
+    const own = isMain
+      ? drawing
+      : angle % 90 === 0 && spans.length > 3
+      ? readDrawing(items, layers, toFrame(angle))
+      : noDrawing();
+    const evidence = { ...text, drawing: own, body: usualSize(spans), tagOf, claims };
+    if (tags) spans = claimTaggedTables(spans, evidence);
+    spans = claimRuledTables(spans, evidence);
+    for (const figure of isMain ? findFigures(spans, evidence) : []) {
+      const labels = new Set(figure.rows.flat());
+      if (labels.size) spans = [...spans.filter((span) => !labels.has(span)), ...claim(figure, evidence)];
+      else blank.push(figure);
+    }
+    divide(spans, 0, evidence, flows);
+  }
+  const tagged = tags && (options.segmenter ?? "auto") === "auto" ? inOrderOfTags(flows, tagOf, text) : undefined;
+  const regions = resolveClaims(tagged ?? flows.map((flow) => ({ kind: "prose", rows: rowsOf(flow) })), claims);
+  for (const spans of byFrame(overlays)) regions.push({ kind: "watermark", rows: rowsOf(spans) });
+  return { regions: [...regions, ...blank], drawing, frame };
+}
+
+/** Parts sure columns first, so that a table is looked for only within one; then what is left at any gutter. */
+function divide(spans: Span[], depth: number, evidence: Evidence, flows: Span[][]): void {
+  if (!spans.length) return;
+  if (spans.length < 3 || bandsOf(spans).length === spans.length) return void flows.push(spans);
+  const parts = depth < MOST_DEPTH ? partSideBySide(spans, evidence) ?? partAtGutter(spans, evidence) : undefined;
+  if (parts) return parts.forEach((part) => divide(part, depth + 1, evidence, flows));
+  // No column reaches past a table or figure that has its rows to itself.
+  let stretch: Span[] = [];
+  for (const row of rowsOf(claimAlignedTables(spans, evidence))) {
+    if (row.length > 1 || !evidence.claims.has(row[0])) { for (const span of row) stretch.push(span); }
+    else {
+      for (const flow of findColumns(stretch, evidence)) flows.push(flow);
+      flows.push(row);
+      stretch = [];
+    }
+  }
+  for (const flow of findColumns(stretch, evidence)) flows.push(flow);
+}
+
+/** Puts each settled region where the first of its stand-ins is. */
+function resolveClaims(flows: Region[], claims: ReadonlyMap<Span, Region>): Region[] {
+  if (!claims.size) return flows;
+  const regions = new Set<Region>();
+  for (const flow of flows) {
+    let rest: Region = { ...flow, rows: [] };
+    for (const row of flow.rows) {
+      const own = row.filter((span) => !claims.has(span));
+      if (own.length) {
+        rest.rows.push(own);
+        regions.add(rest);
+      }
+      for (const region of row.map((span) => claims.get(span))) {
+        if (!region || regions.has(region)) continue;
+        regions.add(region);
+        rest = { ...flow, rows: [] };
+      }
+    }
+  }
+  return [...regions];
+}
