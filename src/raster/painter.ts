@@ -18,6 +18,7 @@ import { FULL } from "./coverage.ts";
 import { extentOf, extentsOf, MARGIN } from "./extents.ts";
 import { paintForm } from "./group.ts";
 import { paintImage } from "./image.ts";
+import { overdrawnStrokes } from "./overdraw.ts";
 import { paintPath } from "./path.ts";
 import { paintShadingItem, patternSource } from "./pattern.ts";
 import type { ImageLayout } from "./seams.ts";
@@ -77,10 +78,11 @@ export class Painter {
   }
 
   paint(items: readonly SceneItem[]): void {
-    const shown = this.touching(items);
+    const shown = this.touching(items), overdrawn = overdrawnStrokes(items);
     for (let i = 0; i < shown.length; i++) {
-      const item = shown[i];
-      if (item.kind === "text" && item.object.knocksOut && !this.shapeOnly) i = paintTextObject(this, shown, i);
+      const item = shown[i], later = overdrawn?.get(item);
+      if (later && isVisible(later, this.rendering.layers)) this.strips.interrupt();
+      else if (item.kind === "text" && item.object.knocksOut && !this.shapeOnly) i = paintTextObject(this, shown, i);
       else this.paintItem(item);
     }
     this.strips.interrupt();

@@ -18,6 +18,8 @@ const repeat = (count, part) => Array.from({ length: count }, (_, i) => part(i))
 describe.each([0.25, 0.6, 1, 2])("at a scale of %d", (scale) => {
   test.each([
     ["a line", "0.6 w 50 201.3 m 350 201.3 l S", 180],
+    ["a line drawn five times", "0.6 w 50 201.3 m 350 201.3 l S ".repeat(5), 180],
+    ["a line and a longer one over it", "0.6 w 50 201.3 m 51 201.3 l S 50 201.3 m 350 201.3 l S", 180],
     ["a slanted line", "0.6 w 50 50 m 230 290 l S", 180],
     ["an adjusted line", "/A gs 0.6 w 50 201.3 m 350 201.3 l S", 180],
     ["a rule", "50 201.3 300 0.6 re f", 180],
@@ -57,4 +59,18 @@ test("a baseline keeps its place in a thumbnail, and is sharp at reading size", 
   };
   expect(await middleOf(200, 0.25) - await middleOf(201, 0.25)).toBeCloseTo(0.25, 1);
   expect(await middleOf(200, 1)).toBe(await middleOf(200.25, 1));
+});
+
+test.each([
+  ["is narrower", "1 w"],
+  ["is clipped away", "0 0 1 1 re W n"],
+  ["lies in a hidden layer", "/OC /L BDC"],
+])("a line stays if its repeat %s", async (_, between) => {
+  const line = "10 50 m 90 50 l S",
+    page = await picture(`4 w ${line} ${between} ${line}`, {
+      catalog: "/OCProperties << /OCGs [5 0 R] /D << /OFF [5 0 R] >> >>",
+      resources: "/Properties << /L 5 0 R >>",
+      objects: { 5: "<< /Type /OCG >>" },
+    });
+  expect(page.ink()).toBe(320);
 });
