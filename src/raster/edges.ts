@@ -99,8 +99,8 @@ export class EdgeList {
     if (pen[0] !== pen[2] || pen[1] !== pen[3]) this.lineTo(pen[2], pen[3]);
   }
 
-  /** `xWeight` is the size of one unit of x in pixels, for a shape that is oversampled across. */
-  addPath({ data }: Path, { a, b, c, d, e, f }: Matrix, xWeight: number = 1): void {
+  /** The weights are the size of a unit of x and of y in pixels, for a shape that is oversampled. */
+  addPath({ data }: Path, { a, b, c, d, e, f }: Matrix, xWeight: number = 1, yWeight: number = 1): void {
     let x = 0, y = 0;
     for (let i = 0; i < data.length;) {
       const verb = data[i++];
@@ -111,10 +111,10 @@ export class EdgeList {
       if (last !== i) {
         const firstX = data[i], firstY = data[i + 1];
         const x1 = a * firstX + c * firstY + e, y1 = b * firstX + d * firstY + f;
-        if (verb === QUAD) this.#addQuadratic(x, y, x1, y1, endX, endY, xWeight);
+        if (verb === QUAD) this.#addQuadratic(x, y, x1, y1, endX, endY, xWeight, yWeight);
         else {
           const x2 = a * data[i + 2] + c * data[i + 3] + e, y2 = b * data[i + 2] + d * data[i + 3] + f;
-          this.#addCubic(x, y, x1, y1, x2, y2, endX, endY, xWeight);
+          this.#addCubic(x, y, x1, y1, x2, y2, endX, endY, xWeight, yWeight);
         }
       }
       if (verb === MOVE) this.moveTo(x = endX, y = endY);
@@ -124,9 +124,18 @@ export class EdgeList {
   }
 
   /** Adds a curve's chords but the last. Most curves of small text need no other. */
-  #addQuadratic(x0: number, y0: number, x1: number, y1: number, x2: number, y2: number, xWeight: number): void {
+  #addQuadratic(
+    x0: number,
+    y0: number,
+    x1: number,
+    y1: number,
+    x2: number,
+    y2: number,
+    xWeight: number,
+    yWeight: number,
+  ): void {
     const squareX = x0 - x1 - x1 + x2, squareY = y0 - y1 - y1 + y2, across = squareX * xWeight;
-    const bend = across * across + squareY * squareY;
+    const bend = across * across + squareY * squareY * yWeight * yWeight;
     if (bend < FLAT_QUADRATIC) return;
     this.#addChords(chordCount(Math.sqrt(bend) / 4), x0, y0, 2 * (x1 - x0), 2 * (y1 - y0), squareX, squareY, 0, 0);
   }
@@ -141,13 +150,17 @@ export class EdgeList {
     x3: number,
     y3: number,
     xWeight: number,
+    yWeight: number,
   ): void {
     const squareX = x0 - x1 - x1 + x2,
       squareY = y0 - y1 - y1 + y2,
       nextX = x1 - x2 - x2 + x3,
       nextY = y1 - y2 - y2 + y3;
-    const weight = xWeight * xWeight;
-    const bend = Math.max(squareX * squareX * weight + squareY * squareY, nextX * nextX * weight + nextY * nextY);
+    const across = xWeight * xWeight, down = yWeight * yWeight;
+    const bend = Math.max(
+      squareX * squareX * across + squareY * squareY * down,
+      nextX * nextX * across + nextY * nextY * down,
+    );
     if (bend < FLAT_CUBIC) return;
     const chords = chordCount(Math.sqrt(bend) * 0.75);
     this.#addChords(

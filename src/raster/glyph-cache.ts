@@ -3,6 +3,7 @@
 import type { Context } from "../base/context.ts";
 import { Matrix } from "../base/matrix.ts";
 import type { Path } from "../base/path.ts";
+import { EVEN_BYTES } from "../base/pixels.ts";
 import type { Font, Glyph } from "../fonts/font.ts";
 import { areaOf, type Box, box, LARGEST_SIDE } from "./box.ts";
 import { fillOversampled } from "./coverage.ts";
@@ -20,6 +21,9 @@ const BLOCK_BYTES = 1 << 16;
 const MOST_BYTES = 6 << 20;
 const MASK_OVERHEAD = 120;
 const STRIKE_OVERHEAD = 400;
+const ROUNDING_IN_BOTH = 0x20002;
+/** The flatness of a tall mask's curves, as the size of one of its cells in pixels. */
+const TALL_CELL = 1 / 2;
 const CACHE_KEY = "glyph masks";
 
 /** Columns are quarters of a pixel from the glyph's origin; each byte covers the pixel that ends with its column. */
@@ -51,6 +55,7 @@ export class GlyphCache {
   readonly #context: Context;
   readonly #strikes = new Map<number, Strike[]>();
   #block = new Uint8Array(0);
+  #words = new DataView(this.#block.buffer);
   #used = 0;
   #bytes = 0;
 
@@ -88,30 +93,33 @@ export class GlyphCache {
     if (!outline) return BLANK;
     const tall = phase === ANY_PHASE;
     edges.begin(EVERYWHERE, this.#context);
-    edges.addPath(outline, GlyphCache.matrixOf(strike, phase), tall ? 1 : 1 / PHASES);
+    edges.addPath(outline, GlyphCache.matrixOf(strike, phase), tall ? TALL_CELL : 1 / PHASES, tall ? TALL_CELL : 1);
     edges.end();
     if (!edges.length) return BLANK;
     const { minX, minY, maxX, maxY } = edges;
-    const area = box(
-      minX >> 8,
-      minY >> 8,
-      (maxX + ONE - 1 >> 8) + PHASES - 1,
-      (maxY + ONE - 1 >> 8) + (tall ? PHASES - 1 : 0),
-    );
-    if (areaOf(area) > LARGEST_MASK) return UNCACHED;
-    const mask = this.allocate(area);
-    fillOversampled(edges, area, mask.levels, mask.offset);
-    if (tall) slideDown(mask);
+    const drawn = box(minX >> 8, minY >> 8, (maxX + ONE - 1 >> 8) + PHASES - 1, maxY + ONE - 1 >> 8);
+    if (areaOf(drawn) > LARGEST_MASK) return UNCACHED;
+    return this.makeMask(drawn, tall, (levels, offset) => fillOversampled(edges, drawn, levels, offset));
+  }
+
+  /** A mask from the rows that `draw` writes for an area. Those of a `tall` one are quarters of a pixel. */
+  makeMask(drawn: Box, tall: boolean, draw: (levels: Uint8Array, offset: number) => void): GlyphMask {
+    const area = tall ? box(drawn.x0, drawn.y0, drawn.x1, drawn.y1 + PHASES - 1) : drawn;
+    const mask = this.#allocate(area), end = mask.offset + areaOf(area);
+    draw(mask.levels, end - areaOf(drawn));
+    if (tall) averageRows(this.#words, mask.offset, end, area.x1 - area.x0);
     return mask;
   }
 
   /** Masks share large blocks, since a typed array of its own costs more than drawing a small glyph. */
-  allocate(area: Box): GlyphMask {
+  #allocate(area: Box): GlyphMask {
     const size = areaOf(area);
     this.#context.spend(4 * size);
     this.#grow(size + MASK_OVERHEAD);
-    if (this.#used + size > this.#block.length) {
-      this.#block = new Uint8Array(BLOCK_BYTES);
+    // `averageRows` reads less than a mask's size past its end.
+    if (this.#used + 2 * size > this.#block.length) {
+      this.#block = new Uint8Array(Math.max(BLOCK_BYTES, 2 * size));
+      this.#words = new DataView(this.#block.buffer);
       this.#used = 0;
     }
     const offset = this.#used;
@@ -130,16 +138,15 @@ export class GlyphCache {
 
 const toSteps = (value: number): number => Math.floor(value * MATRIX_STEPS + 0.5) | 0;
 
-/** Makes each row the mean of itself and the three above it. */
-function slideDown({ x0, y0, x1, y1, levels, offset }: GlyphMask): void {
-  const width = x1 - x0, end = offset + width * (y1 - y0);
-  for (let top = offset; top < offset + width; top++) {
-    for (let at = top, first = 0, second = 0, third = 0; at < end; at += width) {
-      const fourth = levels[at];
-      levels[at] = first + second + third + fourth + 2 >> 2;
-      first = second;
-      second = third;
-      third = fourth;
+/** Makes each row the mean of itself and the three below it, four bytes at a time. What follows `end` must be blank. */
+function averageRows(words: DataView, start: number, end: number, width: number): void {
+  for (let at = start; at < end; at += 4) {
+    let even = ROUNDING_IN_BOTH, odd = ROUNDING_IN_BOTH;
+    for (let row = 0; row < PHASES; row++) {
+      const word = words.getInt32(at + row * width, true);
+      even += word & EVEN_BYTES;
+      odd += word >> 8 & EVEN_BYTES;
     }
+    words.setInt32(at, even >> 2 & EVEN_BYTES | odd << 6 & ~EVEN_BYTES, true);
   }
 }

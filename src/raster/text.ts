@@ -79,11 +79,11 @@ function paintMasks(painter: Painter, run: TextItem): number[] | undefined {
   const cache = GlyphCache.of(context);
   const strike = cache.strike(font, a * width, b * width, c * height, d * height);
   // A level baseline sits on the pixel grid, which keeps small text sharp.
-  const snapped = painter.rendering.hairlines.snaps && b === 0 && !vertical && size >= SMALLEST_SNAPPED &&
-    size <= LARGEST_SNAPPED;
-  const rounding = snapped ? PHASES : 1;
-  // The size of a Type 3 font says nothing of its glyphs.
-  const tall = !snapped && size <= LARGEST_TALL && !font.type3;
+  // The size of a Type 3 font says little of its glyphs, so there the page's scale decides.
+  const { snaps } = painter.rendering.hairlines;
+  const snapped = snaps && b === 0 && !vertical && size <= LARGEST_SNAPPED &&
+    (size >= SMALLEST_SNAPPED || !!font.type3);
+  const rounding = snapped ? PHASES : 1, tall = font.type3 ? !snaps : !snapped && size <= LARGEST_TALL;
   let left: number[] | undefined, stamped = 0;
   for (let i = 0; i < glyphs.length; i++) {
     const textX = vertical ? glyphX(run, i) : offsets[i], textY = vertical ? glyphY(run, i) : rise;
@@ -97,7 +97,7 @@ function paintMasks(painter: Painter, run: TextItem): number[] | undefined {
     let mask = masks.get(glyph);
     if (!mask) {
       mask = font.type3
-        ? drawType3Mask(painter, run, glyph, cache, GlyphCache.matrixOf(strike, phase))
+        ? drawType3Mask(painter, run, glyph, cache, GlyphCache.matrixOf(strike, phase), tall)
         : cache.drawOutline(font.outline(glyph), strike, phase);
       masks.set(glyph, mask);
     }

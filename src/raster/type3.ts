@@ -1,5 +1,6 @@
 // Type 3 glyphs (ISO 32000-2, 9.6.4). One that is only a shape becomes a cached mask; the others are painted as scenes.
 import type { Matrix } from "../base/matrix.ts";
+import type { Surface } from "../base/pixels.ts";
 import type { Glyph } from "../fonts/font.ts";
 import { INHERITED_PAINT } from "../scene/initial-state.ts";
 import type { SceneItem, TextItem } from "../scene/items.ts";
@@ -19,13 +20,14 @@ function isShape(item: SceneItem): boolean {
   return item.state.fill === INHERITED_PAINT && !(item.kind === "path" && item.stroked);
 }
 
-/** `toMask` is from a font size of 1. */
+/** `toMask` is from a font size of 1. The rows of a `tall` mask are quarters of a pixel. */
 export function drawType3Mask(
   painter: Painter,
   run: TextItem,
   glyph: Glyph,
   cache: GlyphCache,
   toMask: Matrix,
+  tall: boolean,
 ): GlyphMask {
   const drawing = run.drawing?.(glyph);
   if (!drawing?.bounds) return BLANK;
@@ -34,26 +36,25 @@ export function drawType3Mask(
   const tight = around(drawing.bounds.transform(matrix), 0.25);
   const area = box(tight.x0 - 1, tight.y0, tight.x1 + PHASES, tight.y1);
   if (isEmpty(area) || areaOf(area) > LARGEST_MASK) return UNCACHED;
-  // Drawn four times too tall as well, so that the strokes of a bitmap glyph lie where they belong.
-  const { surfaces } = painter.rendering;
-  const surface = surfaces.push(box(area.x0, area.y0 * PHASES, area.x1, area.y1 * PHASES));
+  // Drawn four times too tall in any case, so that the strokes of a bitmap glyph lie where they belong.
+  const { surfaces } = painter.rendering, lines = tall ? 1 : PHASES;
+  const surface = surfaces.push(box(area.x0, area.y0 * lines, area.x1, area.y1 * lines));
   painter.rendering.nested(
     glyph,
     "A Type 3 glyph",
-    () => painter.apart(matrix.scale(1, PHASES), surface, LONE_LAYOUT).paint(drawing.items),
+    () => painter.apart(matrix.scale(1, lines), surface, LONE_LAYOUT).paint(drawing.items),
   );
-  const mask = cache.allocate(area);
-  averageAlpha(surface.pixels, surface.width, area.y1 - area.y0, mask.levels, mask.offset);
+  const mask = cache.makeMask(area, tall, (levels, offset) => averageAlpha(surface, lines, levels, offset));
   surfaces.depth--;
   return mask;
 }
 
-function averageAlpha(pixels: Int32Array, width: number, rows: number, levels: Uint8Array, offset: number): void {
-  for (let row = 0; row < rows; row++) {
-    for (let x = 0, at = row * PHASES * width, first = 0, second = 0, third = 0; x < width; x++, at++) {
+function averageAlpha({ pixels, width, height }: Surface, lines: number, levels: Uint8Array, offset: number): void {
+  for (let top = 0; top < height; top += lines) {
+    for (let x = 0, at = top * width, first = 0, second = 0, third = 0; x < width; x++, at++) {
       let fourth = 0;
-      for (let line = 0; line < PHASES; line++) fourth += pixels[at + line * width] >>> 24;
-      levels[offset++] = first + second + third + fourth + 8 >> 4;
+      for (let line = 0; line < lines; line++) fourth += pixels[at + line * width] >>> 24;
+      levels[offset++] = (first + second + third + fourth + 2 * lines) / (PHASES * lines);
       first = second;
       second = third;
       third = fourth;

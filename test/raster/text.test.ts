@@ -56,12 +56,12 @@ test.each([
 });
 
 describe("Type 3", () => {
-  const type3 = (procedure, size = 20) =>
+  const type3 = (procedure, size = 20, options = {}) =>
     picture(`1 0 0 rg 0 0 1 RG BT /F1 ${size} Tf 10 10 Td (aa) Tj ET`, {
       resources: `/Font << /F1 << /Subtype /Type3 /FontMatrix [0.1 0 0 0.1 0 0] /FirstChar 97 /Widths [20]
         /Encoding << /Differences [97 /a] >> /CharProcs << /a 5 0 R >> >> >>`,
       objects: { 5: stream("", procedure) },
-    });
+    }, options);
 
   test("after d1 a glyph takes the text's colours, and after d0 it may set its own", async () => {
     const shape = await type3("20 0 0 0 10 10 d1 0 1 0 rg 0 0 10 10 re f");
@@ -74,6 +74,11 @@ describe("Type 3", () => {
   test("a small bitmap glyph keeps its area", async () => {
     const page = await type3("20 0 0 0 10 10 d1 10 0 0 10 0 0 cm BI /IM true /W 8 /H 1 ID \0\nEI", 6.5);
     expect(page.ink() / (2 * 6.5 * 6.5)).toBeCloseTo(1, 1);
+  });
+
+  test("a glyph keeps its area in a thumbnail", async () => {
+    const page = await type3("20 0 0 0 10 10 d1 0 0 10 10 re f", 9, { scale: 0.3 });
+    expect(page.ink() / (2 * 2.7 * 2.7)).toBeCloseTo(1, 1);
   });
 
   test("a glyph that shows itself ends with a warning", async () => {
