@@ -35,7 +35,7 @@ function rampOf(color: number): Int32Array {
 export function paintImage(painter: Painter, item: ImageItem): void {
   const { image, state } = item, { brush, context, view, rendering } = painter;
   if (image.space()?.invisible) return;
-  const placed = place(painter.deviceCtm(state));
+  const placing = view.layout.placingOf(image), placed = place(painter.deviceCtm(state), placing);
   if (!placed.invertible) return;
   const bounds = painter.clipped(state, UNIT_SQUARE.transform(placed));
   if (bounds.isEmpty) return;
@@ -44,9 +44,15 @@ export function paintImage(painter: Painter, item: ImageItem): void {
     : undefined;
   const area = intersect(painter.windowOf(state), around(outline ?? bounds, outline ? 0 : 1));
   if (isEmpty(area)) return;
-  const repeated = view.layout.isRepeated(image);
   const read = (part: SceneImage, palette: Int32Array) =>
-    sourceOf(part, gridOf(part, placed, repeated), area, palette, context, () => bytesBeside(view, placed));
+    sourceOf(
+      part,
+      gridOf(part, placed, placing === "repeated"),
+      area,
+      palette,
+      context,
+      () => bytesBeside(view, placed),
+    );
 
   if (image.stencil) {
     if (!painter.load(item, false, area)) return;

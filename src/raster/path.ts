@@ -40,7 +40,7 @@ function fillUpright(painter: Painter, state: GraphicsState, rect: Rect): void {
   const { brush, strips } = painter;
   const opaque = !brush.source && brush.alpha === FULL && brush.mode === "Normal" && !state.softMask;
   if (!opaque) strips.interrupt();
-  const joined = opaque ? strips.next(rect, brush.color) : rect;
+  const joined = opaque ? strips.next(rect, brush.color, painter.view.clips.resolve(state.clip)) : rect;
   let shown = joined === rect ? visibleRule(rect, painter.rendering.hairlines) : joined;
   // A rule may be a large fill seen through a narrow clip, which its scissor would make a whole pixel wide.
   const inside = painter.clipped(state, shown);

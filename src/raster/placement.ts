@@ -4,7 +4,7 @@ import { Rect } from "../base/rect.ts";
 import type { SceneImage } from "../scene/image.ts";
 import { SNAP_SLACK } from "./box.ts";
 import { isUpright } from "./clip.ts";
-import { HIGH_X, HIGH_Y, LOW_X, LOW_Y } from "./seams.ts";
+import { HIGH_X, HIGH_Y, LOW_X, LOW_Y, type Placing } from "./seams.ts";
 
 /** An image whose edges lean by less than this many pixels counts as upright. */
 const LEAN = 0.25;
@@ -14,11 +14,17 @@ const PHASES = 8;
 const REPEATED_OVERSAMPLING = 2;
 
 /** From the unit square, with the image's first row at y = 0, to the device. */
-export function place(ctm: Matrix): Matrix {
+export function place(ctm: Matrix, placing: Placing): Matrix {
   const flipped = new Matrix(1, 0, 0, -1, 0, 1).multiply(ctm), { a, b, c, d, e, f } = flipped;
   const turned = Math.abs(a * d) < Math.abs(b * c);
   if (Math.max(Math.abs(turned ? a : b), Math.abs(turned ? d : c)) >= LEAN) return flipped;
-  return turned ? new Matrix(0, b, c, 0, e + a / 2, f + d / 2) : new Matrix(a, 0, 0, d, e + c / 2, f + b / 2);
+  const span = (start: number, length: number) => {
+    const from = toGrid(start, true), whole = toGrid(start + length, true) - from;
+    return placing === "snapped" && whole ? [from, whole] : [start, length];
+  };
+  const [x, across] = turned ? span(e + a / 2, c) : span(e + c / 2, a);
+  const [y, down] = turned ? span(f + d / 2, b) : span(f + b / 2, d);
+  return turned ? new Matrix(0, down, across, 0, x, y) : new Matrix(across, 0, 0, down, x, y);
 }
 
 /** What an upright image covers, of which the clips leave `rect`. `seams` are its shared sides in the scene, and `least` is the width of a hairline. */

@@ -67,7 +67,8 @@ export class UprightSampler implements PixelSource {
     const ends = [area.x0, area.x1 - 1].map((x) => positionOn(across, x, smooth));
     this.#first = Math.min(...ends) >> 8;
     this.#count = (Math.max(...ends) + 255 >> 8) - this.#first + 1;
-    if (Math.abs(across.scale - 1) < 1e-9) return;
+    const aligned = (ends[0] & 255) === 0 && ends[1] - ends[0] === (area.x1 - 1 - area.x0) * 256;
+    if (aligned && Math.abs(across.scale - 1) < 1e-9) return;
     const columns = this.#columns = new Int32Array(area.x1 - area.x0);
     for (let i = 0; i < columns.length; i++) columns[i] = positionOn(across, area.x0 + i, smooth) - this.#first * 256;
   }

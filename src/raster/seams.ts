@@ -25,18 +25,23 @@ interface Span {
   readonly to: number;
 }
 
+/** Decoded for its exact place; decoded finer, once for all its places; or stretched to whole pixels. */
+export type Placing = "exact" | "repeated" | "snapped";
+
 /** What painting one image has to know of the others. */
 export interface ImageLayout {
   readonly images: readonly ImageItem[];
   /** The sides that it shares with another. */
   seamsOf(item: ImageItem): number;
-  isRepeated(image: SceneImage): boolean;
+  placingOf(image: SceneImage): Placing;
 }
 
 /** In a pattern's cell, where an image may meet its own repeats. */
-export const CELL_LAYOUT: ImageLayout = { images: [], seamsOf: () => ALL_SIDES, isRepeated: () => false };
-/** In a glyph. */
-export const LONE_LAYOUT: ImageLayout = { images: [], seamsOf: () => 0, isRepeated: () => false };
+export const CELL_LAYOUT: ImageLayout = { images: [], seamsOf: () => ALL_SIDES, placingOf: () => "snapped" };
+/** In a glyph's mask. */
+export const LONE_LAYOUT: ImageLayout = { images: [], seamsOf: () => 0, placingOf: () => "exact" };
+/** In a glyph that is painted wherever it stands. */
+export const GLYPH_LAYOUT: ImageLayout = { images: [], seamsOf: () => 0, placingOf: () => "repeated" };
 
 export function layoutOf(images: readonly ImageItem[]): ImageLayout {
   const seams = findSeams(images), places = new Map<SceneImage, number>();
@@ -44,7 +49,7 @@ export function layoutOf(images: readonly ImageItem[]): ImageLayout {
   return {
     images,
     seamsOf: (item) => seams.get(item) ?? 0,
-    isRepeated: (image) => (places.get(image) ?? 0) > FEW_PLACES,
+    placingOf: (image) => (places.get(image) ?? 0) > FEW_PLACES ? "repeated" : "exact",
   };
 }
 

@@ -1,6 +1,7 @@
 // Rectangles of like colour that follow one another edge to edge: a gradient in strips, or shading line by line. Each
 // covers only a part of the pixel where they meet, and painted one over the other they would leave paper showing.
 import { Rect } from "../base/rect.ts";
+import type { DeviceClip } from "./clip.ts";
 
 /** In pixels. */
 const TOUCHING = 0.03;
@@ -12,6 +13,7 @@ export class Strips {
   #last: Rect | undefined = undefined;
   #run: Rect | undefined = undefined;
   #color = 0;
+  #clip: DeviceClip | undefined = undefined;
 
   /** Something else has been painted. */
   interrupt(): void {
@@ -19,11 +21,11 @@ export class Strips {
   }
 
   /** The rectangle to paint in place of an opaque one, so that the run as a whole gets its true coverage. */
-  next(rect: Rect, color: number): Rect {
+  next(rect: Rect, color: number, clip: DeviceClip): Rect {
     const last = this.#last, run = this.#run!;
     let joined: Rect | undefined;
     this.#run = rect;
-    if (last && areAlike(color, this.#color)) {
+    if (last && areAlike(color, this.#color) && isSameClip(clip, this.#clip!)) {
       if (near(rect.x0, last.x0) && near(rect.x1, last.x1)) {
         const ends = join(run.y0, run.y1, rect.y0, rect.y1);
         joined = ends && new Rect(rect.x0, ends[0], rect.x1, ends[1]);
@@ -36,9 +38,13 @@ export class Strips {
     }
     this.#last = rect;
     this.#color = color;
+    this.#clip = clip;
     return joined ?? rect;
   }
 }
+
+const isSameClip = (a: DeviceClip, b: DeviceClip): boolean =>
+  a === b || (a.shaped === b.shaped && a.rect.equals(b.rect));
 
 const near = (a: number, b: number): boolean => Math.abs(a - b) <= TOUCHING;
 

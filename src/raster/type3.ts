@@ -10,7 +10,7 @@ import { MARGIN } from "./extents.ts";
 import { BLANK, type GlyphCache, type GlyphMask, LARGEST_MASK, PHASES, UNCACHED } from "./glyph-cache.ts";
 import { isLaidOnPlainly, paintIsolated } from "./group.ts";
 import { Painter } from "./painter.ts";
-import { LONE_LAYOUT } from "./seams.ts";
+import { GLYPH_LAYOUT, LONE_LAYOUT } from "./seams.ts";
 import { View } from "./view.ts";
 
 function isShape(item: SceneItem): boolean {
@@ -73,7 +73,7 @@ export function paintType3Glyphs(painter: Painter, run: TextItem, indices: reado
       const toDevice = run.font.type3!.matrix.multiply(glyphMatrix(run, index)).multiply(on.deviceCtm(state));
       if (!drawing?.bounds || isEmpty(intersect(window, around(drawing.bounds.transform(toDevice), MARGIN)))) continue;
       const inner = new Painter(
-        new View(rendering, toDevice, clip, LONE_LAYOUT, inherited, view.press),
+        new View(rendering, toDevice, clip, GLYPH_LAYOUT, inherited, view.press),
         on.target,
         on.shapeOnly,
       );

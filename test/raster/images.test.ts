@@ -32,6 +32,11 @@ describe("placement", () => {
     expectColor(page.at(37, 50), [0.25, 0.25, 0.25]);
   });
 
+  test("an image at its own size, but off the grid, keeps its edges", async () => {
+    const page = await draw(image(4, 2, GRAY, [0, 0, 0, 0, 200, 200, 200, 200]), { matrix: "4 0 0 2 10.5 10 cm" });
+    expectColor([9, 10, 12, 14, 15].map((x) => page.at(x, 11)[0]), [1, 0.5, 0, 0.5, 1]);
+  });
+
   test("abutting images leave no seam", async () => {
     const page = await draw(image(1, 1, GRAY, [0]), { matrix: "q 50.5 0 0 100 0 0 cm /I Do Q 49.5 0 0 100 50.5 0 cm" });
     expect(page.ink()).toBe(10000);

@@ -20,7 +20,7 @@ export function applyScreens(rendering: Rendering, page: PagePicture, surface: S
   const halftones = [...halftonesOf([...page.scene.items, ...page.annotations], new Set([undefined]))];
   const choices = halftones.length > 1 ? chooseScreens(rendering, page, surface, halftones) : undefined;
   halftones.forEach((halftone, index) => {
-    context.spend(pixels.length);
+    if (index) context.spend(pixels.length);
     const own = halftone && context.attempt("damaged-content", "A halftone", () => thresholdArray(halftone, dpi));
     screen(surface, own ?? thresholdArray(undefined, dpi), choices, index);
   });
