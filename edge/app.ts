@@ -11,7 +11,8 @@ import { addDocumentRoutes } from "./http/routes/documents.ts";
 import { addIiifRoutes } from "./http/routes/iiif.ts";
 import { addPageRoutes } from "./http/routes/pages.ts";
 import { addServiceRoutes } from "./http/routes/service.ts";
-import type { AppOptions } from "./options.ts";
+import { WARNING_HEADER, warnOfUnknownParameters } from "./http/unknown-parameters.ts";
+import { type AppOptions, optionsReader } from "./options.ts";
 
 // The middleware keeps to these paths, so that it leaves alone the routes of an app that this one is mounted in.
 const GUARDED = ["/v1/render", "/v1/extract", "/v1/signed-urls", "/v1/documents/*", "/iiif/3/*"];
@@ -40,9 +41,10 @@ export function createApp<Bindings = unknown>(options: AppOptions | ((env: Bindi
       throw invalid(result.error.issues.map(({ path, message }) => `\`${path.join(".")}\`: ${message}`).join("; "));
     },
   });
-  const boundary = inScope((env) => typeof options === "function" ? options(env as Bindings) : options);
+  const boundary = inScope(optionsReader(options));
+  const warn = warnOfUnknownParameters(api);
   for (const path of [...GUARDED, ...OPEN]) api.use(path, boundary, crossOrigin);
-  for (const path of GUARDED) api.use(path, guard);
+  for (const path of GUARDED) api.use(path, guard, warn);
 
   for (const add of [addDirectRoutes, addDocumentRoutes, addPageRoutes, addIiifRoutes, addServiceRoutes]) add(api);
 
@@ -96,7 +98,7 @@ const crossOrigin: MiddlewareHandler<Env> = (c, next) => {
     origin: origins.includes("*") ? "*" : [...origins],
     allowMethods: ["GET", "HEAD", "POST", "DELETE"],
     allowHeaders: ["Authorization", "Content-Type", "If-None-Match", PASSWORD_HEADER],
-    exposeHeaders: ["ETag", "Link", "Location", "Retry-After", "Server-Timing", "X-Cache"],
+    exposeHeaders: ["ETag", "Link", "Location", "Retry-After", "Server-Timing", "X-Cache", WARNING_HEADER],
     maxAge: 7200,
   })(c, next);
 };

@@ -1,5 +1,6 @@
 import type { FontProvider, Limits } from "../mod.ts";
 import manifest from "../deno.json" with { type: "json" };
+import { logUnknownOptions, type OptionNames } from "../src/base/unknown-options.ts";
 import type { Bucket, ImageCache, RateLimiter, RenderQueue } from "./bindings.ts";
 
 /** The library's limits, and the service's own. The defaults fit an isolate of 128 MB. */
@@ -72,6 +73,25 @@ export interface AppOptions {
   fetch?: (url: string, init: RequestInit) => Promise<Response>;
   /** Takes one entry for each request. The default writes it to the console as a line of JSON. */
   log?: (entry: LogEntry) => void;
+}
+
+const KNOWN: OptionNames<AppOptions> = {
+  ...{ token: 1, public: 1, cache: 1, bucket: 1, prefix: 1, queue: 1, rateLimiter: 1, allowedOrigins: 1 },
+  ...{ corsOrigins: 1, limits: 1, fonts: 1, cacheVersion: 1, cacheSeconds: 1, fetch: 1, log: 1 },
+};
+
+/** The options for a request's bindings. Unknown ones are logged once: at once, or with the first request. */
+export function optionsReader<Bindings>(
+  given: AppOptions | ((env: Bindings) => AppOptions),
+): (env: unknown) => AppOptions {
+  let checked = typeof given !== "function";
+  logUnknownOptions(given, KNOWN);
+  return (env) => {
+    const options = typeof given === "function" ? given(env as Bindings) : given;
+    if (!checked) logUnknownOptions(options, KNOWN);
+    checked = true;
+    return options;
+  };
 }
 
 export const VERSION: string = manifest.version;

@@ -21,7 +21,7 @@ async function* withParts(
   exported: ReadableStream<Uint8Array>,
   doc: PdfDocument,
   include: readonly string[],
-  { order, ...others }: ExportOptions,
+  { order, pages: _pages, dpi: _dpi, maxLength: _maxLength, figureUrl: _figureUrl, ...others }: ExportOptions,
 ): AsyncGenerator<string, void> {
   const options = { ...others, order: order === "layout" ? undefined : order };
   async function* members<T>(parts: Parts<T>, from: T): AsyncGenerator<string, void> {

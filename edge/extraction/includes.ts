@@ -18,7 +18,8 @@ export const DOCUMENT_PARTS: Parts<PdfDocument> = {
 };
 
 export const PAGE_PARTS: Parts<PdfPage> = {
-  letters: (page, options) => page.letters(options),
+  letters: (page, { annotations, removeInvisible, removeClipped, removeCovered }) =>
+    page.letters({ annotations, removeInvisible, removeClipped, removeCovered }),
   words: (page, options) => page.words(options),
   elements: (page) => page.elements(),
   operations: (page) => page.operations(),

@@ -140,6 +140,18 @@ export function* jsonOf(value: unknown): Generator<string, void> {
   yield isList ? "]" : "}";
 }
 
+/** As `jsonOf`, for a list whose items are still being made. */
+export async function* jsonListOf(items: AsyncIterable<unknown>): AsyncGenerator<string, void> {
+  let separator = "";
+  yield "[";
+  for await (const item of items) {
+    yield separator;
+    yield* jsonOf(item);
+    separator = ",\n";
+  }
+  yield "]";
+}
+
 /** What is left of `room` after a value's parts and characters. It stops counting below zero. */
 function weigh(value: unknown, room: number): number {
   if (typeof value === "string" || value instanceof Uint8Array) return room - 1 - value.length;

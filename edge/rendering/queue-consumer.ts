@@ -1,7 +1,7 @@
 import { Scope, Shared } from "../admission/request-scope.ts";
 import type { RenderBatch } from "../bindings.ts";
 import { invalid } from "../http/problem.ts";
-import type { AppOptions } from "../options.ts";
+import { type AppOptions, optionsReader } from "../options.ts";
 import { Job, runJob } from "./render-ahead.ts";
 
 /** Well over the second that KV wants between two writes to a key. */
@@ -21,10 +21,10 @@ const RETRY_SECONDS = 5;
 export function createConsumer<Bindings = unknown>(
   options: AppOptions | ((env: Bindings) => AppOptions),
 ): (batch: RenderBatch, env: Bindings) => Promise<void> {
-  const shared = new Shared();
+  const shared = new Shared(), optionsOf = optionsReader(options);
   return async (batch, env) => {
     for (const message of batch.messages) {
-      const scope = new Scope(typeof options === "function" ? options(env) : options, shared, () => {});
+      const scope = new Scope(optionsOf(env), shared, () => {});
       const job = Job.safeParse(message.body).data;
       scope.describe("QUEUE", job ? `/v1/documents/${job.id}/pages/${job.first}-${job.last}` : "");
       let status = 200;

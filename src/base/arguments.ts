@@ -12,6 +12,11 @@ const OPTIONS = {
   object: "background headers layers limits pages password region signal",
 };
 
+const TYPES = new Map<string, string[]>();
+for (const [type, names] of Object.entries(OPTIONS)) {
+  for (const name of names.split(" ")) TYPES.set(name, [...TYPES.get(name) ?? [], type]);
+}
+
 /** A value as a message shows it. Unlike a template or JSON, this takes anything. */
 export function describe(value: unknown): string {
   if (typeof value === "string") return JSON.stringify(value);
@@ -32,10 +37,8 @@ export function checkOptions(options: unknown): void {
   }
   for (const [name, value] of Object.entries(options)) {
     if (value === undefined) continue;
-    const types = Object.entries(OPTIONS).filter(([, names]) => ` ${names} `.includes(` ${name} `)).map(([type]) =>
-      type
-    );
-    if (types.length && (value === null || !types.includes(typeof value))) {
+    const types = TYPES.get(name);
+    if (types && (value === null || !types.includes(typeof value))) {
       throw invalidArgument(`\`${name}\` must be of type ${types.join(" or ")}, not ${describe(value)}`);
     }
     if (name === "signal" && typeof value.throwIfAborted !== "function") {

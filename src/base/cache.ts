@@ -87,9 +87,13 @@ export class Cache {
     totalBytes -= entry.bytes;
   }
 
+  clear(): void {
+    for (const key of this.#entries.keys()) this.delete(key);
+  }
+
   close(): void {
     this.#closed = true;
-    for (const key of this.#entries.keys()) this.delete(key);
+    this.clear();
   }
 }
 

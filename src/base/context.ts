@@ -3,6 +3,8 @@ import { Cache, CACHE_BYTES } from "./cache.ts";
 import { invalidArgument, messageOf, PdfError, Pending, survivable } from "./errors.ts";
 import { Held } from "./held.ts";
 import { Budget, type Limits } from "./limits.ts";
+import { withEnd } from "./streams.ts";
+import { unknownOptions } from "./unknown-options.ts";
 
 /** What a warning is about. */
 export type PdfWarningCode =
@@ -18,9 +20,10 @@ export type PdfWarningCode =
   | "scanned-page"
   | "no-unicode"
   | "portfolio"
+  | "unknown-option"
   | "xfa-form";
 
-/** Damage that was survived, or something that was left out. */
+/** Damage that was survived, or something that was left out or ignored. */
 export interface PdfWarning {
   /** The kind of warning. */
   readonly code: PdfWarningCode;
@@ -80,6 +83,8 @@ export class Context extends Budget {
   #reported = 0;
   #page: number | undefined;
   #closed = false;
+  /** The calls and streams that have been handed out and have not ended. They outlast `close`. */
+  #unfinished = 0;
   #running = 0;
   /** What a call can hold before the cache has to give way. */
   readonly #besideCache = this.limits.memoryBytes - CACHE_BYTES;
@@ -133,7 +138,7 @@ export class Context extends Budget {
   }
 
   /** Runs `work` on another page than the call's own, so that its warnings name that page. */
-  onPage<T>(page: number, work: () => T): T {
+  onPage<T>(page: number | undefined, work: () => T): T {
     const own = this.#page;
     this.#page = page;
     try {
@@ -155,7 +160,7 @@ export class Context extends Budget {
       for (;;) {
         this.#options.signal?.throwIfAborted();
         job.signal?.throwIfAborted();
-        if (this.#closed) throw invalidArgument("The document is closed");
+        if (this.#closed && !this.#unfinished) throw closed();
         this.held = held;
         const outcome = this.#step(work, job);
         if (!(outcome instanceof Pending)) return outcome;
@@ -174,9 +179,47 @@ export class Context extends Budget {
     if (job.signal ?? this.#options.signal) await nextTask();
   }
 
+  /** Warns of the options that are not among those that a call knows. */
+  expectOptions(known: object, options: unknown): void {
+    for (const sentence of unknownOptions(options, known)) {
+      this.onPage(undefined, () => this.warn("unknown-option", sentence));
+    }
+  }
+
+  /** A public call with these options. It goes on to its end even if the document is closed meanwhile. */
+  async call<T>(known: object, options: unknown, work: () => Promise<T>): Promise<T> {
+    if (this.#closed) throw closed();
+    this.expectOptions(known, options);
+    const finish = this.#begin();
+    try {
+      return await work();
+    } finally {
+      finish();
+    }
+  }
+
+  /** As `call`, for steps that the caller asks for one at a time. They last until they end, fail or are given up. */
+  steps<T>(known: object, options: unknown, steps: AsyncIterable<T>): AsyncGenerator<T, void> {
+    if (this.#closed) return refusal();
+    this.expectOptions(known, options);
+    return this.keepOpenFor(steps);
+  }
+
+  /** Puts off the effect of a later `close` until `steps` have ended. */
+  keepOpenFor<T>(steps: AsyncIterable<T>): AsyncGenerator<T, void> {
+    return withEnd(steps, this.#closed ? () => {} : this.#begin());
+  }
+
   close(): void {
     this.#closed = true;
-    this.cache.close();
+    // Emptied at once, since a stream that nobody reads again would keep the whole file alive through the cache.
+    if (this.#unfinished) this.cache.clear();
+    else this.cache.close();
+  }
+
+  #begin(): () => void {
+    this.#unfinished++;
+    return () => void (!--this.#unfinished && this.#closed && this.cache.close());
   }
 
   #step<T>(work: () => T, job: Job): T | Pending {
@@ -202,6 +245,12 @@ export class Context extends Budget {
       }
     }
   }
+}
+
+const closed = () => invalidArgument("The document is closed");
+
+async function* refusal(): AsyncGenerator<never, void> {
+  yield await Promise.reject(closed());
 }
 
 const nextTask = () => new Promise((resolve) => setTimeout(resolve, 0));

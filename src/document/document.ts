@@ -1,7 +1,7 @@
 // The public document. Each method is thin, and loads its feature on first use.
 import { checkOptions } from "../base/arguments.ts";
 import { Context, type PdfWarning } from "../base/context.ts";
-import { invalidArgument } from "../base/errors.ts";
+import { invalidArgument, PdfError } from "../base/errors.ts";
 import { lazy } from "../base/lazy.ts";
 import { keepShapes, renewShapes } from "../base/shapes.ts";
 import type { ExportOptions } from "../export/formats.ts";
@@ -27,6 +27,7 @@ import { DocumentCore, PAGE_BYTES } from "./core/document-core.ts";
 import { construct, documentCores } from "./core/handles.ts";
 import type { CallOptions, JobOptions, OpenOptions } from "./core/options.ts";
 import { pageOf } from "./core/page-core.ts";
+import { CALL, EXPORT, JOB, OPEN } from "./option-names.ts";
 import { PdfPage } from "./page.ts";
 
 keepShapes(makeBlanks);
@@ -53,6 +54,7 @@ export async function openPdf(source: PdfSource, options: OpenOptions = {}): Pro
   }
   renewShapes();
   const context = new Context(options);
+  context.expectOptions(OPEN, options);
   try {
     const file = new PdfFile(await resolveSource(source, context, options.signal), passwords, context);
     const core = await context.run(() => {
@@ -62,6 +64,9 @@ export async function openPdf(source: PdfSource, options: OpenOptions = {}): Pro
     return construct(PdfDocument, core);
   } catch (error) {
     context.close();
+    // No document will tell of a misspelt `password` or `limits`, which may be the very cause.
+    const slip = context.warnings.find(({ code }) => code === "unknown-option");
+    if (slip && error instanceof PdfError) error.message += `. ${slip.message}`;
     throw error;
   }
 }
@@ -72,7 +77,7 @@ export class PdfDocument {
   readonly pageCount: number;
   /** The PDF version, such as `"1.7"`. */
   readonly version: string;
-  /** The damage survived so far. It grows as pages are read. */
+  /** The damage survived so far, and the options ignored. It grows as pages are read. */
   readonly warnings: readonly PdfWarning[];
   readonly #core: DocumentCore;
 
@@ -85,97 +90,115 @@ export class PdfDocument {
 
   /** The page with this number, counted from 1. */
   async page(number: number, options?: CallOptions): Promise<PdfPage> {
-    return construct(PdfPage, await this.#core.run(() => pageOf(this.#core, number), options));
+    return construct(PdfPage, await this.#call(() => pageOf(this.#core, number), options));
   }
 
   /** Every page, in order. One that is missing from the file is left out, with a warning. */
-  async pages(options?: CallOptions): Promise<PdfPage[]> {
-    const { eachPage } = await this.#core.run(inspect.eachPage, options);
-    this.#core.context.check("memoryBytes", this.pageCount * PAGE_BYTES, "The list of pages");
-    return eachPage(this.#core, (page) => construct(PdfPage, page), options);
+  pages(options?: CallOptions): Promise<PdfPage[]> {
+    return this.#use(inspect.eachPage, JOB, options, ({ eachPage }) => {
+      this.#core.context.check("memoryBytes", this.pageCount * PAGE_BYTES, "The list of pages");
+      return eachPage(this.#core, (page) => construct(PdfPage, page), options);
+    });
+  }
+
+  /** The pages of `pages`, each read when its turn comes: `for await (const page of doc)`. */
+  async *[Symbol.asyncIterator](): AsyncGenerator<PdfPage, void> {
+    const core = this.#core;
+    for (let number = 1; number <= this.pageCount; number++) {
+      const read = () => core.context.attempt("damaged-object", "A page is skipped", () => pageOf(core, number));
+      const page = await this.#call(() => core.context.onPage(number, read));
+      if (page) yield construct(PdfPage, page);
+    }
   }
 
   /** The document's headings, paragraphs, lists, tables and figures in reading order. Pages are read as they are needed. */
-  async *content(options: ExportOptions = {}): AsyncGenerator<ContentBlock, void> {
-    yield* (await this.#core.run(texts, options)).blocksOf(this.#core, options);
+  content(options: ExportOptions = {}): AsyncGenerator<ContentBlock, void> {
+    const core = this.#core;
+    async function* blocks() {
+      yield* (await core.run(texts, options)).blocksOf(core, options);
+    }
+    return core.context.steps(EXPORT, options, blocks());
   }
 
   /** The text of the pages, with a form feed between them. */
-  async text(options: ExportOptions = {}): Promise<string> {
-    return (await this.#core.run(texts, options)).wholeText(this.#core, "text", options);
+  text(options: ExportOptions = {}): Promise<string> {
+    return this.#use(texts, EXPORT, options, (feature) => feature.wholeText(this.#core, "text", options));
   }
 
   /** The content as Markdown. */
-  async markdown(options: ExportOptions = {}): Promise<string> {
-    return (await this.#core.run(texts, options)).wholeText(this.#core, "markdown", options);
+  markdown(options: ExportOptions = {}): Promise<string> {
+    return this.#use(texts, EXPORT, options, (feature) => feature.wholeText(this.#core, "markdown", options));
   }
 
   /** The content in pieces of at most `maxLength` characters, each with its headings and places, for search or a language model. */
-  async chunks(options: ExportOptions = {}): Promise<Chunk[]> {
-    return (await this.#core.run(texts, options)).chunksOf(this.#core, options);
+  chunks(options: ExportOptions = {}): Promise<Chunk[]> {
+    return this.#use(texts, EXPORT, options, (feature) => feature.chunksOf(this.#core, options));
   }
 
   /** The information dictionary, XMP, permissions and other facts about the whole file. */
   metadata(options?: CallOptions): Promise<Metadata> {
-    return this.#core.run(() => inspect.metadata().readMetadata(this.#core), options);
+    return this.#call(() => inspect.metadata().readMetadata(this.#core), options);
   }
 
   /** What a viewer calls each page, such as `"iv"`. A page without a label gets its number. */
   pageLabels(options?: CallOptions): Promise<string[]> {
-    return this.#core.run(() => inspect.labels().readPageLabels(this.#core), options);
+    return this.#call(() => inspect.labels().readPageLabels(this.#core), options);
   }
 
   /** The bookmarks, as a tree. */
-  async outline(options?: CallOptions): Promise<OutlineItem[]> {
-    return (await this.#core.run(inspect.outline, options)).readOutline(this.#core, options);
+  outline(options?: CallOptions): Promise<OutlineItem[]> {
+    return this.#use(inspect.outline, CALL, options, (feature) => feature.readOutline(this.#core, options));
   }
 
   /** The named destinations that lead to a page. */
   destinations(options?: CallOptions): Promise<Destination[]> {
-    return this.#core.run(() => inspect.destinations().readDestinations(this.#core), options);
+    return this.#call(() => inspect.destinations().readDestinations(this.#core), options);
   }
 
   /** The embedded files: the document's, then those attached to pages. */
-  async attachments(options?: JobOptions): Promise<Attachment[]> {
-    return (await this.#core.run(inspect.attachments, options)).readAttachments(this.#core, options);
+  attachments(options?: JobOptions): Promise<Attachment[]> {
+    return this.#use(inspect.attachments, JOB, options, (feature) => feature.readAttachments(this.#core, options));
   }
 
   /** The form's fields, with their values. */
-  async fields(options?: JobOptions): Promise<Field[]> {
-    return (await this.#core.run(inspect.fields, options)).readFields(this.#core, options);
+  fields(options?: JobOptions): Promise<Field[]> {
+    return this.#use(inspect.fields, JOB, options, (feature) => feature.readFields(this.#core, options));
   }
 
   /** The layers, in the order in which a viewer lists them. */
   layers(options?: CallOptions): Promise<Layer[]> {
-    return this.#core.run(() => inspect.layers().readLayers(this.#core), options);
+    return this.#call(() => inspect.layers().readLayers(this.#core), options);
   }
 
   /** The root elements of the structure tree, joined to their text; none if the file is not tagged. */
-  async structure(options?: JobOptions): Promise<StructureElement[]> {
-    return (await this.#core.run(inspect.structure, options)).readStructure(this.#core, options);
+  structure(options?: JobOptions): Promise<StructureElement[]> {
+    return this.#use(inspect.structure, JOB, options, (feature) => feature.readStructure(this.#core, options));
   }
 
   /** The fonts that the pages name. */
-  async fonts(options?: JobOptions): Promise<DocumentFont[]> {
-    return (await this.#core.run(inspect.fonts, options)).readFonts(this.#core, options);
+  fonts(options?: JobOptions): Promise<DocumentFont[]> {
+    return this.#use(inspect.fonts, JOB, options, (feature) => feature.readFonts(this.#core, options));
   }
 
   /** An indirect object, by its number or a reference to it; null if there is none. */
   object(reference: number | RawReference, options?: CallOptions): Promise<RawObject> {
-    return this.#core.run(() => inspect.objects().readObject(this.#core, reference), options);
+    return this.#call(() => inspect.objects().readObject(this.#core, reference), options);
   }
 
   /** The trailer dictionary. */
   trailer(options?: CallOptions): Promise<RawDictionary> {
-    return this.#core.run(() => inspect.objects().rawDictionary(this.#core.file.trailer), options);
+    return this.#call(() => inspect.objects().rawDictionary(this.#core.file.trailer), options);
   }
 
   /** The catalog, the root of the document's objects. */
   catalog(options?: CallOptions): Promise<RawDictionary> {
-    return this.#core.run(() => inspect.objects().rawDictionary(this.#core.file.catalog), options);
+    return this.#call(() => inspect.objects().rawDictionary(this.#core.file.catalog), options);
   }
 
-  /** Frees what the document has cached. Later calls fail with `invalid-argument`. */
+  /**
+   * Frees what the document has cached. Later calls fail with `invalid-argument`. A call or stream that has been started
+   * goes on to its end; a `signal` stops it.
+   */
   close(): void {
     this.#core.context.close();
   }
@@ -183,5 +206,19 @@ export class PdfDocument {
   /** Closes the document at the end of a `using` block. */
   [Symbol.dispose](): void {
     this.close();
+  }
+
+  #call<T>(work: () => T, options?: CallOptions): Promise<T> {
+    return this.#core.context.call(CALL, options, () => this.#core.run(work, options));
+  }
+
+  /** Loads a feature whose work takes several steps. */
+  #use<Feature, T>(
+    feature: () => Feature,
+    known: object,
+    options: CallOptions | undefined,
+    work: (feature: Feature) => Promise<T>,
+  ): Promise<T> {
+    return this.#core.context.call(known, options, async () => await work(await this.#core.run(feature, options)));
   }
 }

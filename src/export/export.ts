@@ -1,13 +1,14 @@
 import { streamOf } from "../base/streams.ts";
 import { documentCoreOf } from "../document/core/handles.ts";
 import type { PdfDocument } from "../document/document.ts";
+import { EXPORT } from "../document/option-names.ts";
 import type { ExportFormat, ExportOptions } from "./formats.ts";
 import { exportTexts } from "./texts.ts";
 
 /**
  * Exports a document as UTF-8. A page is read only when the stream is, so a long document is never whole in memory.
- * A wrong `format`, `pages` or `dpi` throws at once; any other failure is the stream's. Keep the document open until
- * the stream ends.
+ * A wrong `format`, `pages` or `dpi` throws at once; any other failure is the stream's. The document may be closed
+ * before the stream has been read.
  *
  * @example
  * ```ts
@@ -23,7 +24,8 @@ export function exportDocument(
   format: ExportFormat,
   options: ExportOptions = {},
 ): ReadableStream<Uint8Array> {
-  return streamOf(encoded(exportTexts(documentCoreOf(doc), format, options)));
+  const core = documentCoreOf(doc);
+  return streamOf(core.context.steps(EXPORT, options, encoded(exportTexts(core, format, options))));
 }
 
 async function* encoded(texts: AsyncIterable<string>): AsyncGenerator<Uint8Array, void> {

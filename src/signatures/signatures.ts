@@ -1,6 +1,8 @@
 // Finds a document's signatures (ISO 32000-2, 12.8), and comes to a verdict on each.
 import { startJob } from "../base/context.ts";
 import { invalidArgument } from "../base/errors.ts";
+import type { OptionNames } from "../base/unknown-options.ts";
+import type { DocumentCore } from "../document/core/document-core.ts";
 import { documentCoreOf } from "../document/core/handles.ts";
 import type { PdfDocument } from "../document/document.ts";
 import { findFields } from "../inspect/fields.ts";
@@ -30,7 +32,12 @@ import { verify } from "./verify.ts";
  * ```
  */
 export async function readSignatures(doc: PdfDocument, options: SignatureOptions = {}): Promise<Signature[]> {
-  const core = documentCoreOf(doc), { file, context } = core, job = startJob(options);
+  const core = documentCoreOf(doc), known: OptionNames<SignatureOptions> = { roots: 1, at: 1, signal: 1 };
+  return await core.context.call(known, options, () => judgeAll(doc, core, options));
+}
+
+async function judgeAll(doc: PdfDocument, core: DocumentCore, options: SignatureOptions): Promise<Signature[]> {
+  const { file, context } = core, job = startJob(options);
   const roots = options.roots === undefined ? undefined : parseRoots(options.roots), { at = new Date() } = options;
   if (!(at instanceof Date) || Number.isNaN(at.getTime())) throw invalidArgument("`at` must be a valid Date");
   const fields = await findFields(core, options);

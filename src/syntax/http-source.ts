@@ -2,6 +2,7 @@ import { checkOptions, describe } from "../base/arguments.ts";
 import { concatBytes, lastIndexOfText, NO_BYTES } from "../base/bytes.ts";
 import { invalidArgument, messageOf, PdfError } from "../base/errors.ts";
 import { Budget, type Limits } from "../base/limits.ts";
+import { logUnknownOptions, type OptionNames } from "../base/unknown-options.ts";
 import { discard, HttpOrigin } from "./http-origin.ts";
 import { type ByteSource, readWhole } from "./source.ts";
 
@@ -17,6 +18,7 @@ export interface HttpSourceOptions {
   limits?: Partial<Limits>;
 }
 
+const KNOWN: OptionNames<HttpSourceOptions> = { headers: 1, fetch: 1, signal: 1, limits: 1 };
 const FIRST_READ = 64 * 1024;
 const PARTIAL_CONTENT = 206;
 const RANGE_NOT_SATISFIABLE = 416;
@@ -44,6 +46,7 @@ interface Part {
  */
 export async function httpSource(url: string | URL, options: HttpSourceOptions = {}): Promise<ByteSource> {
   checkOptions(options);
+  logUnknownOptions(options, KNOWN);
   if (typeof url !== "string" && !(url instanceof URL)) throw invalidArgument(`${describe(url)} is not a URL`);
   const { signal } = options, given = headersOf(options);
   const budget = new Budget(options.limits);

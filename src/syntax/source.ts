@@ -1,4 +1,3 @@
-import { describe } from "../base/arguments.ts";
 import { concatBytes, NO_BYTES } from "../base/bytes.ts";
 import { type Context, untilAborted } from "../base/context.ts";
 import { invalidArgument, messageOf, PdfError } from "../base/errors.ts";
@@ -11,8 +10,15 @@ export interface ByteSource {
   read(offset: number, length: number): Promise<Uint8Array>;
 }
 
-/** Whatever `openPdf` can read. The caller's bytes are never changed or detached. */
-export type PdfSource = Uint8Array | ArrayBuffer | Blob | Response | ReadableStream<Uint8Array> | ByteSource;
+/** Whatever `openPdf` can read. A Node stream is an async iterable. The caller's bytes are never changed or detached. */
+export type PdfSource =
+  | Uint8Array
+  | ArrayBuffer
+  | Blob
+  | Response
+  | ReadableStream<Uint8Array>
+  | AsyncIterable<Uint8Array>
+  | ByteSource;
 
 /** Reduces a source to bytes in memory or a ranged reader. */
 export async function resolveSource(
@@ -30,13 +36,11 @@ export async function resolveSource(
       : new Uint8Array(source);
   }
   if (typeof source === "object" && source !== null) {
-    if ("read" in source && typeof source.read === "function") {
-      if (Number.isSafeInteger(source.size) && source.size >= 0) return source;
-      throw invalidArgument(`A ByteSource needs a size in bytes, not ${describe(source.size)}`);
-    }
-    if ("getReader" in source) {
-      return await readWhole(source, (size) => context.check("bufferedBytes", size, "The file"), signal);
-    }
+    const reads = "read" in source && typeof source.read === "function";
+    if (reads && Number.isSafeInteger(source.size) && source.size >= 0) return source;
+    const check = (size: number) => context.check("bufferedBytes", size, "The file");
+    if ("getReader" in source) return await readWhole(source, check, signal);
+    if (Symbol.asyncIterator in source) return await readPieces(source[Symbol.asyncIterator](), check, signal);
     if ("ok" in source && typeof source.status === "number") {
       if (source.bodyUsed) throw invalidArgument("The response has been read already");
       if (!source.ok) {
@@ -47,10 +51,7 @@ export async function resolveSource(
     }
     if ("slice" in source && "arrayBuffer" in source && Number.isSafeInteger(source.size)) return blobSource(source);
   }
-  const hint = typeof source === "string" ? "; for a URL, pass `await httpSource(url)`" : "";
-  throw invalidArgument(
-    `The source must be bytes, a Blob, Response, ReadableStream or ByteSource, not ${typeof source}${hint}`,
-  );
+  throw invalidArgument((await import("./source-advice.ts")).adviceOn(source));
 }
 
 function blobSource(blob: Blob): ByteSource {
@@ -69,17 +70,30 @@ export async function readWhole(
   if (typeof stream.getReader !== "function") throw invalidArgument("The stream is not a ReadableStream");
   if (stream.locked) throw invalidArgument("The stream is locked, or has been read already");
   const reader = stream.getReader();
+  return await readPieces({ next: () => reader.read(), return: () => reader.cancel() }, check, signal);
+}
+
+async function readPieces(
+  pieces: { next(): Promise<{ done?: boolean; value?: unknown }>; return?(): unknown },
+  check: (size: number) => void,
+  signal?: AbortSignal,
+): Promise<Uint8Array> {
   const parts: Uint8Array[] = [];
   try {
     for (let size = 0;;) {
-      const { done, value } = await untilAborted(reader.read(), [signal]);
+      const { done, value } = await untilAborted(Promise.resolve(pieces.next()), [signal]);
       if (done) return concatBytes(parts);
-      if (!ArrayBuffer.isView(value)) throw invalidArgument(`The stream must give bytes, not ${typeof value}`);
+      if (!ArrayBuffer.isView(value)) {
+        const hint = typeof value === "string" ? "; open it without an encoding" : "";
+        throw invalidArgument(`The stream must give bytes, not ${typeof value}${hint}`);
+      }
       check(size += value.byteLength);
-      parts.push(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
+      // A copy, since a producer may fill the same buffer again.
+      parts.push(new Uint8Array(value.buffer, value.byteOffset, value.byteLength).slice());
     }
   } catch (error) {
-    reader.cancel().catch(() => {});
+    // Not awaited: a producer that is stuck would never answer.
+    Promise.resolve().then(() => pieces.return?.()).catch(() => {});
     signal?.throwIfAborted();
     throw asIoError(error);
   }

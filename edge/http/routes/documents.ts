@@ -20,7 +20,7 @@ import {
   PasswordHeader,
   PDF_BODY,
 } from "../schemas.ts";
-import { jsonAnswer, jsonOf } from "../streamed-answers.ts";
+import { jsonAnswer, jsonListOf, jsonOf } from "../streamed-answers.ts";
 import { type Api, findDocument, linkTo } from "./api.ts";
 
 const Description = z.object({
@@ -95,6 +95,17 @@ export function addDocumentRoutes(api: Api): void {
     request: { ...request, query: ExtractQuery },
     responses: EXTRACT_ANSWERS,
   }, async (c) => extract(await findDocument(c, c.req.valid("param").id), c.req.valid("query"), c.var.tessera));
+
+  api.openapi({
+    method: "get",
+    path: `${path}/content`,
+    summary: "List a stored document's headings, paragraphs, lists, tables and figures, with their places",
+    request: { ...request, query: ExtractQuery.pick({ pages: true, removeHeadersAndFooters: true }) },
+    responses: jsonAnswers("What `doc.content()` gives", z.array(z.looseObject({ kind: z.string() }))),
+  }, async (c) => {
+    const doc = await (await findDocument(c, c.req.valid("param").id)).open();
+    return jsonAnswer(jsonListOf(doc.content(c.req.valid("query"))), c.var.tessera);
+  });
 
   api.openapi({
     method: "get",
