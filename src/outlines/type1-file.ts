@@ -18,14 +18,23 @@ export interface Type1Glyphs {
   readonly subrs: Map<number, [number, number]>;
 }
 
-export function decrypt(bytes: Uint8Array, key: number, skip: number): Uint8Array {
-  const plain = new Uint8Array(bytes.length);
-  for (let i = 0; i < bytes.length; i++) {
-    const cipher = bytes[i];
+/** Decrypts from `start` to `end`, less the first `skip` bytes. It makes no view, which costs more than a whole glyph. */
+export function decrypt(
+  bytes: Uint8Array,
+  key: number,
+  skip: number,
+  start = 0,
+  end: number = bytes.length,
+): Uint8Array {
+  const first = start + skip, plain = new Uint8Array(Math.max(0, Math.min(end, bytes.length) - first));
+  // Only the key's low 16 bits count, and the others never reach them.
+  for (let i = start; i < first && i < bytes.length; i++) key = Math.imul(bytes[i] + key, 52845) + 22719 | 0;
+  for (let i = 0; i < plain.length; i++) {
+    const cipher = bytes[first + i];
     plain[i] = cipher ^ key >> 8;
-    key = (Math.imul(cipher + key, 52845) + 22719) & 0xffff;
+    key = Math.imul(key, 52845) + (Math.imul(cipher, 52845) + 22719) | 0;
   }
-  return plain.subarray(skip);
+  return plain;
 }
 
 /** Takes out the segment headers of a PFB file. */

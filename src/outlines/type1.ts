@@ -116,7 +116,7 @@ export class Type1Program implements FontProgram, Type1Font {
 
   #decrypt(start: number, end: number): Uint8Array {
     const { bytes, lenIV } = this.#glyphs;
-    return lenIV < 0 ? bytes.subarray(start, end) : decrypt(bytes.subarray(start, end), CHARSTRING_KEY, lenIV);
+    return lenIV < 0 ? bytes.subarray(start, end) : decrypt(bytes, CHARSTRING_KEY, lenIV, start, end);
   }
 
   #run(id: number, budget: Budget): Type1Interpreter {

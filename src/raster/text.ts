@@ -78,8 +78,8 @@ function paintMasks(painter: Painter, run: TextItem): number[] | undefined {
   context.spend(glyphs.length * GLYPH_WORK);
   const cache = GlyphCache.of(context);
   const strike = cache.strike(font, a * width, b * width, c * height, d * height);
-  // A level baseline sits on the pixel grid, which keeps small text sharp.
-  // The size of a Type 3 font says little of its glyphs, so there the page's scale decides.
+  // At reading size a level baseline sits on the pixel grid, which keeps small text sharp. The size of a Type 3 font
+  // says little of its glyphs, so there the page's scale decides alone.
   const { snaps } = painter.rendering.hairlines;
   const snapped = snaps && b === 0 && !vertical && size <= LARGEST_SNAPPED &&
     (size >= SMALLEST_SNAPPED || !!font.type3);
