@@ -3,7 +3,9 @@ import type { Bidi } from "bidi-js";
 import { lazy } from "./lazy.ts";
 
 export async function loadBidi(): Promise<Bidi> {
-  return instance ??= (await import("bidi-js")).default();
+  // The package is CommonJS with the types of an ES module, which Deno's checker takes to have a default of a default.
+  const create = (await import("bidi-js")).default as unknown as () => Bidi;
+  return instance ??= create();
 }
 
 let instance: Bidi | undefined;

@@ -33,6 +33,11 @@ test.concurrent.each(examples)("%s", async (name, code) => {
   writeFileSync(join(folder, "given.js"), GIVEN);
   // JSDoc is read one symbol at a time, so its examples have to be whole.
   writeFileSync(join(folder, "example.ts"), isJsDoc ? code : `import "./given.js";\n${code}`);
-  const permissions = ["--no-prompt", "--allow-read=.", "--allow-write=.", "--allow-env=API_TOKEN"];
+  const permissions = [
+    "--no-prompt",
+    `--allow-read=.,${join(ROOT, "node_modules/unicode-properties")}`,
+    "--allow-write=.",
+    "--allow-env=API_TOKEN",
+  ];
   await succeed(folder, [tool("deno"), "run", ...permissions, "--config", join(ROOT, "deno.json"), "example.ts"]);
 });

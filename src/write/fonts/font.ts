@@ -1,5 +1,6 @@
 // The fonts that new text is set in.
 import { loadBidi } from "../../base/bidi.ts";
+import { messageOf, PdfError } from "../../base/errors.ts";
 import { bytesOf, object, optionalString, positive, refuse, string } from "../arguments.ts";
 import { covers, setAlone } from "../text/line.ts";
 import type { Face } from "./face.ts";
@@ -63,7 +64,9 @@ export async function openFont(
 ): Promise<DraftFont> {
   const name = typeof which === "string" ? which : optionalString("name", object("which", which).name);
   const bytes = bytesOf("file", file);
-  const [{ openFace }, bidi] = await Promise.all([import("./shaping-face.ts"), loadBidi()]);
+  const [{ openFace }, bidi] = await Promise.all([import("./shaping-face.ts"), loadBidi()]).catch((cause) => {
+    throw new PdfError("io", `The shaper could not be loaded: ${messageOf(cause)}`, { cause });
+  });
   return publish(openFace(bytes, name, bidi));
 }
 
