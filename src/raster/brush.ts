@@ -17,6 +17,8 @@ export interface PixelSource {
 
 /** Below this length a loop beats a call of `fill`. */
 const SHORT_RUN = 24;
+/** The numbers of a rectangle's row: an edge, the inside, and an edge. */
+const RECTANGLE_RUNS = 9;
 const BLEND_WORK = 20;
 
 let scratch = new Int32Array(0);
@@ -66,10 +68,10 @@ export class Brush implements RunSink {
       return;
     }
     const left = runs[0], right = runs[end - 2];
-    if (normal && source!.opaque && !mask && end === 3 && runs[2] === FULL && alpha === FULL) {
-      return source!.read(y, left, right, pixels, row + left);
-    }
     if (scratch.length < right - left) scratch = new Int32Array(2 * (right - left));
+    if (normal && source!.opaque && !mask && end <= RECTANGLE_RUNS && alpha === FULL) {
+      return copyRuns(pixels, row, y, runs, end, source!);
+    }
     const paint = scratch;
     if (source) source.read(y, left, right, paint, 0);
     else paint.fill(this.color, 0, right - left);
@@ -83,6 +85,26 @@ export class Brush implements RunSink {
         if (this.kept) borrowInks(pixels, row + x, paint, x - left, count, this.kept);
         blendRow(this.mode, pixels, row + x, paint, x - left, count);
       }
+    }
+  }
+}
+
+/** An opaque source is read straight onto the target, but for its edges. */
+function copyRuns(
+  pixels: Int32Array,
+  row: number,
+  y: number,
+  runs: Int32Array,
+  end: number,
+  source: PixelSource,
+): void {
+  for (let i = 0; i < end; i += 3) {
+    const from = runs[i], to = runs[i + 1], weight = runs[i + 2];
+    if (weight === FULL) source.read(y, from, to, pixels, row + from);
+    else {
+      source.read(y, from, to, scratch, 0);
+      scaleRow(scratch, 0, to - from, weight);
+      overRow(pixels, row + from, scratch, 0, to - from);
     }
   }
 }

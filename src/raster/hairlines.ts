@@ -13,7 +13,7 @@ export interface Hairlines {
   readonly zeroWidth: number;
   /** Of any other line, and of a rule that is drawn as a filled rectangle. */
   readonly finest: number;
-  /** Whether baselines, and lines under stroke adjustment, may move onto the grid. */
+  /** True at reading size: baselines, and lines under stroke adjustment, may then move onto the grid. */
   readonly snaps: boolean;
 }
 

@@ -1,5 +1,6 @@
 // Maps and drawings stroke the same line again for each feature that it belongs to. On paper that changes nothing, but
-// a line that covers a part of a pixel would grow darker each time. So only the last of them is painted.
+// a line that covers a part of a pixel would grow darker each time. So below reading size, where that blots a
+// drawing, only the last of them is painted.
 import type { Path } from "../base/path.ts";
 import type { Clip, PathItem, SceneItem } from "../scene/items.ts";
 import { isOpaque, type LineStyle } from "../scene/state.ts";

@@ -78,7 +78,8 @@ export class Painter {
   }
 
   paint(items: readonly SceneItem[]): void {
-    const shown = this.touching(items), overdrawn = overdrawnStrokes(items);
+    const shown = this.touching(items),
+      overdrawn = this.rendering.hairlines.snaps ? undefined : overdrawnStrokes(items);
     for (let i = 0; i < shown.length; i++) {
       const item = shown[i], later = overdrawn?.get(item);
       if (later && isVisible(later, this.rendering.layers)) this.strips.interrupt();

@@ -18,7 +18,6 @@ const repeat = (count, part) => Array.from({ length: count }, (_, i) => part(i))
 describe.each([0.25, 0.6, 1, 2])("at a scale of %d", (scale) => {
   test.each([
     ["a line", "0.6 w 50 201.3 m 350 201.3 l S", 180],
-    ["a line drawn five times", "0.6 w 50 201.3 m 350 201.3 l S ".repeat(5), 180],
     ["a line and a longer one over it", "0.6 w 50 201.3 m 51 201.3 l S 50 201.3 m 350 201.3 l S", 180],
     ["a slanted line", "0.6 w 50 50 m 230 290 l S", 180],
     ["an adjusted line", "/A gs 0.6 w 50 201.3 m 350 201.3 l S", 180],
@@ -46,6 +45,10 @@ describe.each([0.25, 0.6, 1, 2])("at a scale of %d", (scale) => {
   });
 });
 
+test("a line that is drawn five times is no darker in a thumbnail", async () => {
+  expect((await shown("0.6 w 50 201.3 m 350 201.3 l S ".repeat(5), 0.25)).ink() * 16 / 180).toBeCloseTo(1, 1);
+});
+
 test("an edge inside a shrunken image lies where it belongs", async () => {
   // The image's middle is at 201 points, which is 50.25 pixels.
   const page = await shown("200 0 0 400 101 0 cm /H Do", 0.25);
@@ -71,6 +74,6 @@ test.each([
       catalog: "/OCProperties << /OCGs [5 0 R] /D << /OFF [5 0 R] >> >>",
       resources: "/Properties << /L 5 0 R >>",
       objects: { 5: "<< /Type /OCG >>" },
-    });
-  expect(page.ink()).toBe(320);
+    }, { scale: 0.5 });
+  expect(page.ink()).toBe(80);
 });
