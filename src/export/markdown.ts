@@ -116,7 +116,7 @@ function inline(phrases: readonly Phrase[]): string {
   for (const group of groupsOf(phrases, (a, [b]) => a.url === b.url)) {
     const text = group.map(emphasized).join(""), [{ url }] = group, lead = /^\s*/.exec(text)![0];
     // A "!" just before a link would make it an image, which a viewer fetches.
-    if (url && url === text.trimStart()) markdown += `${lead}<${url}>`;
+    if (url && url === group.map(({ text }) => text).join("").replace(/\s/g, "")) markdown += `${lead}<${url}>`;
     else if (url) markdown = `${lead ? markdown : markdown.replace(/!$/, "\\!")}${lead}[${text.trimStart()}](${url})`;
     else markdown += text;
   }

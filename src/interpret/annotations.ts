@@ -40,7 +40,8 @@ export function annotationsOf(page: Dict): Dict[] {
 
 /** The appearances of the annotations that a viewer shows. */
 export function interpretAnnotations(recording: Recording, page: AnnotatedPage): AnnotationScene[] {
-  const all = mayShow(page), isWidget = (source: Dict) => source.name("Subtype") === "Widget";
+  const all = annotationsWhere(page.dict, (source) => !isBlankLink(source, page.linkBorders));
+  const isWidget = (source: Dict) => source.name("Subtype") === "Widget";
   return mapTogether(
     // Viewers lay a form's fields over the other annotations, whatever their order.
     [...all.filter((source) => !isWidget(source)), ...all.filter(isWidget)],
@@ -49,17 +50,21 @@ export function interpretAnnotations(recording: Recording, page: AnnotatedPage):
   ).filter((scene) => scene !== undefined);
 }
 
-/** The page's annotations, less those of a great many links that show nothing: to hold them all would fill memory. */
-function mayShow({ dict, linkBorders }: AnnotatedPage): Dict[] {
-  const entries = dict.get("Annots"), { file } = dict;
-  if (!Array.isArray(entries) || entries.length < MANY_ANNOTATIONS || !file.glance) return annotationsOf(dict);
+/** Those of a page's annotations that pass `test`. Of a great many, the others are not held: they would fill memory. */
+export function annotationsWhere(page: Dict, test: (annotation: Dict) => boolean): Dict[] {
+  const entries = page.get("Annots"), { file } = page;
+  if (!Array.isArray(entries) || entries.length < MANY_ANNOTATIONS || !file.glance) {
+    return annotationsOf(page).filter(test);
+  }
   return mapTogether(entries, (entry) => {
     const seen = entry instanceof Ref ? file.glance!(entry) : entry;
-    const blank = seen instanceof Dict && seen.name("Subtype") === "Link" && !seen.has("AP") &&
-      !(linkBorders && seen.dict("BS")?.number("W") !== 0);
-    return blank ? null : dict.resolve(entry);
-  }).filter((value) => value instanceof Dict);
+    return seen instanceof Dict && !test(seen) ? null : page.resolve(entry);
+  }).filter((value): value is Dict => value instanceof Dict && test(value));
 }
+
+const isBlankLink = (annotation: Dict, linkBorders: boolean): boolean =>
+  annotation.name("Subtype") === "Link" && !annotation.has("AP") &&
+  !(linkBorders && annotation.dict("BS")?.number("W") !== 0);
 
 function interpretAnnotation(recording: Recording, source: Dict, page: AnnotatedPage): AnnotationScene | undefined {
   const flags = source.number("F") ?? 0;

@@ -30,8 +30,10 @@ export interface Block {
   tag: TagPlace | undefined;
   /** For an item of a list. */
   marker: Marker | undefined;
-  /** Whether its last line is so long that the text may go on elsewhere. */
-  isFull: boolean;
+  /** The element that it is a part of, first or not. */
+  element: TagPlace | undefined;
+  /** How much of its column its last line leaves empty, in points. */
+  room: number;
   /** For a table or fields. */
   table: PageTable | undefined;
   /** For a figure, on the displayed page. */
@@ -45,7 +47,8 @@ export const blockOf = (kind: Block["kind"], lines: Line[], flow: number = 0): B
   role: "body",
   tag: undefined,
   marker: undefined,
-  isFull: false,
+  element: undefined,
+  room: Infinity,
   table: undefined,
   bbox: undefined,
 });

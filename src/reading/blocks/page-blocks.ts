@@ -120,7 +120,10 @@ function blocksOf({ regions, drawing, frame }: PageRegions, spelling: Spelling, 
         tag?.type === "P" || tag?.type === "LI",
       );
       own[0].tag = tag;
-      for (const block of own) blocks.push(block);
+      for (const block of own) {
+        block.element = tag;
+        blocks.push(block);
+      }
     }
   }
   const ordered = gatherFootnotes(blocks, drawing.across, frame, frame % 180 ? geometry.width : geometry.height);

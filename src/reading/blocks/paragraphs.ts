@@ -3,9 +3,8 @@ import { firstWhere, Tally } from "../../base/lists.ts";
 import type { Rect } from "../../base/rect.ts";
 import { breaksAnywhere, isUnspaced } from "../letters/characters.ts";
 import type { Line } from "../lines/line.ts";
-import { isBold, isItalic, isMonospace, mainRun } from "../lines/look.ts";
+import { colourOf, isBold, isItalic, isMonospace } from "../lines/look.ts";
 import { type Marker, markerOf } from "../lines/markers.ts";
-import { samePaint } from "../regions/drawing.ts";
 import { type Block, blockOf } from "./block.ts";
 
 /** In ems. Lines are never farther apart in one paragraph; nor than the next, if nothing shows their usual step. */
@@ -73,7 +72,7 @@ export function paragraphsOf(lines: readonly Line[], setting: Setting, isElement
     block!.lines.push(line);
   }
   let end = 0;
-  for (const each of blocks) each.isFull = roomAfter(lines, (end += each.lines.length) - 1) < 4 * lines[end - 1].size;
+  for (const each of blocks) each.room = roomAfter(lines, (end += each.lines.length) - 1);
   return blocks;
 }
 
@@ -225,11 +224,8 @@ function isSpacedOff(
 function changesLook(last: Line, line: Line, block: Block): boolean {
   if (isBold(line) !== isBold(last)) return true;
   if (isBold(line) && isItalic(line) !== isItalic(last)) return true;
-  const paints = [last.tokens[0], last.tokens.at(-1)!, line.tokens[0], line.tokens.at(-1)!].map((token) =>
-    mainRun(token).item.state.fill
-  );
-  return block.lines.length < 3 && samePaint(paints[0], paints[1]) && samePaint(paints[2], paints[3]) &&
-    !samePaint(paints[1], paints[2]);
+  const paints = [last.tokens[0], last.tokens.at(-1)!, line.tokens[0], line.tokens.at(-1)!].map(colourOf);
+  return block.lines.length < 3 && paints[0] === paints[1] && paints[2] === paints[3] && paints[1] !== paints[2];
 }
 
 const isEntryOfContents = ({ tokens }: Line): boolean =>

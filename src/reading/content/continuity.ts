@@ -11,7 +11,11 @@ const MOST_PARTS = 60;
 const MOST_CELLS = 12_000;
 /** In characters: a line of running text is at least this long. */
 const PROSE_LINE = 25;
+/** In ems: a first line's indent, and the most room that a wrapped line leaves. */
 const INDENT = 0.7;
+const FULL = 6;
+/** Text that goes on overleaf reaches this far down its page. */
+const FOOT = 0.7;
 
 export class Continuity {
   #open: Passage | undefined;
@@ -47,9 +51,11 @@ const isAside = ({ kind, inMargin }: Passage): boolean =>
 const isProse = ({ kind }: Passage): boolean => kind === "paragraph" || kind === "item";
 const lastOf = ({ parts }: Passage): Part => parts[parts.length - 1];
 
-function isUnfinished({ lines, isFull }: Block): boolean {
-  const last = lines[lines.length - 1];
-  return !endsSentence(last) && isFull &&
+const isFull = ({ room, lines }: Block): boolean => room < FULL * lines[0].size;
+
+function isUnfinished(block: Block): boolean {
+  const { lines } = block, last = lines[lines.length - 1];
+  return !endsSentence(last) && isFull(block) &&
     (last.length >= PROSE_LINE || lines.length > 2 && lines.slice(1).some(startsSmall));
 }
 
@@ -59,7 +65,7 @@ function interrupts(passage: Passage, open: Passage): boolean {
   if (open.kind === "table") {
     return passage.kind === "caption" && /continued|cont\./i.test(passage.parts[0].block.lines.map(textOfLine).join());
   }
-  if (!isProse(open) || open.inMargin || !block.isFull) return false;
+  if (!isProse(open) || open.inMargin || !isFull(block)) return false;
   if (passage.kind === "figure" || passage.kind === "caption") return true;
   const [line] = passage.parts[0].block.lines, { size } = block.lines[0];
   return isUnfinished(block) &&
@@ -83,29 +89,32 @@ function goesOn(open: Passage, next: Passage, between: readonly Passage[]): bool
   if (!isProse(open) || open.inMargin || next.kind !== "paragraph" && !(next.kind === "item" && !after.block.marker)) {
     return false;
   }
-  const { lines, tag } = before.block,
+  const { lines, element, room } = before.block,
     last = lines[lines.length - 1],
     [line, second] = after.block.lines,
     { size } = line;
   if (Math.abs(last.size - size) > 0.05 * size || last.frame !== line.frame) return false;
   const moved = turned || line.v < last.v || between.some((passage) => !isAside(passage));
   if (!moved) return false;
-  const element = open.parts[0].block.tag ?? tag;
-  if (element && after.block.tag?.block === element.block && (element.type === "P" || element.type === "LI")) {
+  if (element && after.block.element?.block === element.block && (element.type === "P" || element.type === "LI")) {
     return true;
   }
   if (next.kind === "item" || isBold(last) !== isBold(line) && !startsSmall(line)) return false;
   if (startsSmall(line) && !endsSentence(last)) return lines.length > 1 || last.length >= PROSE_LINE;
   if (next.inMargin && !endsSentence(line) || between.some(({ kind }) => kind === "table") && !turned) return false;
   const indent = (a: typeof line, b: typeof line | undefined) => b ? startOf(a) - startOf(b) > INDENT * size : false;
-  if (indent(line, second) || element && after.block.tag) return false;
-  if (isUnfinished(before.block)) {
-    return (turned || lines.length > 1 && line.v < last.v) && (line.length >= PROSE_LINE || endsSentence(line));
-  }
-  // Where paragraphs are indented, one that is not goes on although a sentence has ended.
-  const first = open.parts[0].block.lines;
-  return open.kind === "paragraph" && !!second && lines.length > 1 && indent(first[0], first[1]) &&
-    Math.abs(last.u1 - lines[lines.length - 2].u1) < 0.3 * size;
+  if (indent(line, second) || element && after.block.element && /^(?:P|LI)$/.test(element.type)) return false;
+  const reachesFoot = last.frame !== 0 || last.v > FOOT * before.sheet.height ||
+    between.some(({ kind }) => kind === "footnote");
+  if (turned ? !reachesFoot : lines.length < 2 || line.v > last.v) return false;
+  if (isUnfinished(before.block)) return line.length >= PROSE_LINE || endsSentence(line);
+  // A sentence has ended. The paragraph has not if its last line had no room for another word, and the next is not indented.
+  const [{ u0, u1 }] = line.tokens, first = open.parts[0].block.lines, isIndented = indent(first[0], first[1]);
+  if (
+    open.kind !== "paragraph" || lines.length < 2 || last.length < PROSE_LINE || !reachesFoot ||
+    line.length < PROSE_LINE
+  ) return false;
+  return room < (isIndented && second ? size : 0) + u1 - u0 && (!!second || !isIndented);
 }
 
 const rowsOf = ({ cells }: PageTable, count: number): string =>

@@ -1,9 +1,9 @@
 // Which blocks are headings.
 import type { Block } from "../blocks/block.ts";
 import { CAPTION } from "../blocks/grid/chunks.ts";
-import { endsSentence } from "../blocks/paragraphs.ts";
+import { endsSentence, startsSmall } from "../blocks/paragraphs.ts";
 import { textOfLine } from "../lines/line.ts";
-import { isBold, isItalic } from "../lines/look.ts";
+import { isBold, isItalic, mainRun } from "../lines/look.ts";
 import type { OutlineTitles } from "./outline-titles.ts";
 import { type Body, faceOf, type HeadingLook, paintOf } from "./styles.ts";
 
@@ -30,15 +30,23 @@ export function findHeadings(
   outline: OutlineTitles,
 ): (HeadingLook | undefined)[] {
   const frame = blocks.find(({ lines }) => lines.length > 1)?.lines[0].frame ?? 0;
-  const looks = blocks.map((block) => mayBeHeading(block, frame) ? lookOf(block, outline) : undefined);
-  return looks.map((look, i) => look && isHeading(blocks, looks, i, body, outline) ? look : undefined);
+  const looks = blocks.map((block) => mayBeHeading(block, frame) ? lookOf(block, body, outline) : undefined);
+  const sure = looks.map((look, i) => look && isHeading(blocks, looks, i, body, outline) ? look : undefined);
+  // A numbered heading with nothing under it looks like an item, but for its fellows.
+  return looks.map((look, i) =>
+    sure[i] ??
+      (look?.numbering && sure.some((other) => isSame(look, other) && other!.numbering === look.numbering) &&
+          !endsSentence(blocks[i].lines.at(-1)!) && blocks[i].lines.length === 1
+        ? look
+        : undefined)
+  );
 }
 
 const mayBeHeading = ({ kind, lines }: Block, frame: number): boolean =>
   kind === "prose" && lines.length <= MOST_LINES && (lines[0].frame === frame || lines[0].frame === 0) &&
   lines.reduce((sum, { length }) => sum + length, 0) <= 2 * LONGEST;
 
-function lookOf(block: Block, outline: OutlineTitles): HeadingLook {
+function lookOf(block: Block, body: Body, outline: OutlineTitles): HeadingLook {
   const { lines, tag } = block, text = textOf(block), [, figures, parts] = NUMBERING.exec(text) ?? [];
   const tagged = tag && /^(?:H[1-6]|Title)$/.test(tag.type) ? Number(tag.type[1]) || 1 : undefined;
   return {
@@ -46,6 +54,7 @@ function lookOf(block: Block, outline: OutlineTitles): HeadingLook {
     bold: lines.every(isBold),
     italic: lines.every(isItalic),
     capitals: /\p{Lu}{3}/u.test(text) && !/\p{Ll}|\p{Lo}/u.test(text),
+    coloured: paintOf(block) !== body.paint && !lines[0].tokens[0].run.annotation,
     numbering: figures ? figures.split(".").length : parts ? 2 : NUMBERING.test(text) ? 1 : 0,
     stated: tagged ?? (outline.levelOf(text) || undefined),
   };
@@ -53,7 +62,7 @@ function lookOf(block: Block, outline: OutlineTitles): HeadingLook {
 
 const isSame = (a: HeadingLook, b: HeadingLook | undefined): boolean =>
   !!b && Math.abs(a.size - b.size) < 0.03 * a.size && a.bold === b.bold && a.capitals === b.capitals &&
-  a.italic === b.italic;
+  a.italic === b.italic && a.coloured === b.coloured;
 
 function isHeading(
   blocks: readonly Block[],
@@ -73,9 +82,10 @@ function isHeading(
     letters < 2 || text.length > LONGEST || scale < SMALLEST || CAPTION.test(text) || tag?.type === "Caption" ||
     tag?.type === "TOCI"
   ) return false;
-  const bold = look.bold && !body.bold, coloured = paintOf(block) !== body.paint && !lines[0].tokens[0].run.annotation;
+  const bold = look.bold && !body.bold, { coloured } = look;
   const spaced = look.capitals && lines[0].tokens[0].run.tracking > 0;
   const heavier = !look.bold && !look.italic && faceOf(block) !== body.face &&
+    lines.every(({ tokens }) => tokens.every((token) => mainRun(token).item.font.name.endsWith(faceOf(block)))) &&
     (scale > 1.04 || /medium|demi|semi|heavy|black/i.test(faceOf(block)));
   const standsOut = scale >= LARGER || bold || heavier || coloured || look.capitals || look.italic;
   if (outline.levelOf(text) !== undefined && (standsOut || look.numbering) && !marker?.isBullet) return true;
@@ -96,10 +106,16 @@ function isHeading(
     !isNumbered && scale < TITLE &&
     (sameAfter && sameBefore || sameAfter && isSame(look, looks[at + 2]) || sameBefore && isSame(look, looks[at - 2]))
   ) return false;
-  if (isEyebrow(block, look, blocks[at + 1], looks[at + 1]) || !look.bold && DATE.test(text)) return false;
+  if (at < 3 && isEyebrow(block, look, blocks[at + 1], looks[at + 1]) || !look.bold && DATE.test(text)) return false;
   if (scale >= TITLE) return true;
-  if (!next) return false;
-  if (scale >= LARGER) return bold || isNumbered || !isSubtitle(block, blocks[at - 1], looks[at - 1], body);
+  // At the foot of a page, only a look that heads something else there tells.
+  if (!next) return bold && looks.some((other, i) => i < at - 1 && isSame(look, other));
+  if (scale >= LARGER) {
+    return bold || isNumbered ||
+      lines.length < 3 &&
+        (opensProse(block, next, body) && !text.includes(",") ||
+          !isSubtitle(block, blocks[at - 1], looks[at - 1], body));
+  }
   if (
     lines.length > 2 || endsSentence(lines[lines.length - 1]) && !/[:?：]$/.test(text) && (!isNumbered || words > 8)
   ) return false;
@@ -117,6 +133,7 @@ function isNoTitle(text: string, letters: number, words: number, scale: number):
   if (/^[“"„«‘].*[”"“»’]$|[,;。]$|@|:\/\/|^www\./u.test(text) || 2 * letters < (text.match(/\d/g)?.length ?? 0)) {
     return true;
   }
+  if (words > 8 && scale < TITLE && text.endsWith(":")) return true;
   if (/\p{Sc} ?\d|\d ?\p{Sc}/u.test(text) && words <= 4) return true;
   return /^[\p{Ll}(]/u.test(text) && (scale < TITLE || text.endsWith(".")) &&
       !/^\p{Ll}\p{Lu}|^\(?[a-z]{1,4}[.)] /u.test(text) || /[^.]\.$/.test(text) && words > (scale < TITLE ? 8 : 14);
@@ -129,7 +146,7 @@ const hasWideGap = ({ lines }: Block, { numbering }: HeadingLook): boolean =>
     )
   );
 
-/** A small line right over a title, which names its series or section. */
+/** A small line right over a page's title, which names its series or section. */
 function isEyebrow(
   { lines }: Block,
   own: HeadingLook,
@@ -139,6 +156,13 @@ function isEyebrow(
   if (!below || !look || look.size < 1.3 * own.size || /\d$|[IVX]$/.test(lines[0].tokens.at(-1)!.text)) return false;
   const step = below.lines[0].v - lines[lines.length - 1].v;
   return step > 0 && step < 2.2 * look.size;
+}
+
+/** Whether running text starts right under a block, flush with it. */
+function opensProse({ lines }: Block, next: Block, body: Body): boolean {
+  const last = lines[lines.length - 1], [first] = next.lines;
+  return next.kind === "prose" && next.lines.length > 1 && first.size <= 1.03 * body.size &&
+    Math.abs(first.u0 - last.u0) < first.size && next.lines.slice(1).some(startsSmall);
 }
 
 /** A plain line right under a title: its authors, its date or a second title. */

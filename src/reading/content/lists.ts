@@ -19,6 +19,9 @@ export function isItem(blocks: readonly Block[], at: number, afterItem: boolean)
   const { marker, tag, lines } = blocks[at];
   if (!marker) return tag?.type === "LI";
   if (!marker.doubtful || tag?.type === "LI" || /^\(?1[.)]$/.test(marker.style)) return true;
+  if (/^1\.1/.test(marker.style) && /^[\p{Lu}"“]/u.test(lines[0].tokens[1]?.text ?? "") && lines[0].length > 20) {
+    return true;
+  }
   const hangs = lines.length > 1 && startOf(lines[1]) - startOf(lines[0]) > INDENT * lines[0].size;
   return hangs || afterItem || [-2, -1, 1, 2].some((step) => blocks[at + step]?.marker?.style === marker.style);
 }

@@ -1,6 +1,7 @@
 // Says what each block of a page is in the document.
 import type { Block } from "../blocks/block.ts";
 import { CAPTION } from "../blocks/grid/chunks.ts";
+import { startsSmall } from "../blocks/paragraphs.ts";
 import { boxOfLines } from "../lines/line.ts";
 import { mainRun } from "../lines/look.ts";
 import { isCode } from "./code.ts";
@@ -14,6 +15,7 @@ const MARGIN = 0.1;
 /** In ems: how far from its figure a caption stands at most, and the step between the lines of a title. */
 const CAPTION_REACH = 3;
 const TITLE_STEP = 1.75;
+const MOST_TITLE_STEP = 2.2;
 
 export interface Reading {
   readonly body: Body;
@@ -69,7 +71,8 @@ function isNextLine(above: Block, { lines: [line], tag }: Block, before: Heading
     look.numbering || Math.abs(look.size - before.size) > 0.03 * look.size || look.bold !== before.bold ||
     look.stated !== before.stated
   ) return false;
-  return step > 0 && step < TITLE_STEP * look.size && line.u0 < last.u1 && line.u1 > last.u0 &&
+  return step > 0 && step < (startsSmall(line) ? MOST_TITLE_STEP : TITLE_STEP) * look.size && line.u0 < last.u1 &&
+    line.u1 > last.u0 &&
     (!tag || !/^H/.test(tag.type) || step < 1.3 * look.size);
 }
 

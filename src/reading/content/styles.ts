@@ -4,14 +4,14 @@ import { Tally } from "../../base/lists.ts";
 import type { Block } from "../blocks/block.ts";
 import { endsSentence } from "../blocks/paragraphs.ts";
 import type { Run } from "../letters/glyph-run.ts";
-import { isBold, isMonospace, mainRun } from "../lines/look.ts";
+import { colourOf, isBold, isMonospace, mainRun } from "../lines/look.ts";
 
 /** The text that headings stand out from. */
 export interface Body {
   readonly size: number;
   readonly bold: boolean;
   readonly monospace: boolean;
-  readonly paint: string;
+  readonly paint: number;
   readonly face: string;
 }
 
@@ -21,6 +21,8 @@ export interface HeadingLook {
   readonly bold: boolean;
   readonly italic: boolean;
   readonly capitals: boolean;
+  /** Whether its colour is not the body's. */
+  readonly coloured: boolean;
   /** 2 for "3.1"; 0 for a heading without a number. */
   readonly numbering: number;
   readonly stated: number | undefined;
@@ -37,7 +39,7 @@ const DEEPEST = 6;
 const MOST_RANKS = 100;
 
 const runOf = ({ lines: [{ tokens }] }: Block): Run => mainRun(tokens[tokens.length >> 1]);
-export const paintOf = (block: Block): string => `${runOf(block).item.state.fill.components}`;
+export const paintOf = ({ lines: [{ tokens }] }: Block): number => colourOf(tokens[tokens.length >> 1]);
 export const faceOf = (block: Block): string => runOf(block).item.font.name.replace(/^[A-Z]{6}\+/, "");
 
 export class BodyStyle {
@@ -45,7 +47,7 @@ export class BodyStyle {
   readonly #bold = new Tally<boolean>();
   readonly #monospace = new Tally<boolean>();
   readonly #faces = new Tally<string>();
-  readonly #paints = new Tally<string>();
+  readonly #paints = new Tally<number>();
 
   learn(blocks: readonly Block[]): void {
     for (const block of blocks) {
@@ -82,12 +84,15 @@ export class BodyStyle {
 
 const isAlike = (a: HeadingLook, b: HeadingLook): boolean =>
   Math.abs(a.size - b.size) < 0.03 * a.size && a.bold === b.bold && a.italic === b.italic &&
+  a.coloured === b.coloured &&
   (a.capitals === b.capitals || !!a.numbering && !!b.numbering) &&
   Math.max(a.numbering, 1) === Math.max(b.numbering, 1);
 
 /** Size counts most; the rest only orders headings of one size. */
-const weightOf = ({ size, bold, italic, capitals, numbering }: HeadingLook): number =>
-  size * (1 + (bold ? 0.02 : 0) + (capitals ? 0.025 : 0) - (italic ? 0.005 : 0) - 0.03 * Math.max(numbering - 1, 0));
+const weightOf = ({ size, bold, italic, capitals, coloured, numbering }: HeadingLook): number =>
+  size *
+  (1 + (bold ? 0.02 : 0) + (capitals ? 0.025 : 0) + (coloured ? 0.01 : 0) - (italic ? 0.005 : 0) -
+    0.03 * Math.max(numbering - 1, 0));
 
 export class HeadingLevels {
   readonly #ranks: Rank[] = [];

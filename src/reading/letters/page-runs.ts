@@ -3,7 +3,7 @@ import { invalidArgument } from "../../base/errors.ts";
 import { lazy } from "../../base/lazy.ts";
 import { Rect, UNIT_SQUARE } from "../../base/rect.ts";
 import type { PageCore } from "../../document/core/page-core.ts";
-import { annotationsOf } from "../../interpret/annotations.ts";
+import { annotationsWhere } from "../../interpret/annotations.ts";
 import type { SceneItem } from "../../scene/items.ts";
 import type { Dict } from "../../syntax/objects.ts";
 import type { LetterOptions } from "../options.ts";
@@ -39,7 +39,7 @@ export function readRuns(page: PageCore, options: LetterOptions, styled: boolean
     layers = options.removeHiddenLayers === false ? undefined : states;
   const hiding = options.removeInvisible || options.removeClipped || options.removeCovered ? visibility() : undefined;
   const { items } = styled || hiding ? page.scene() : page.textScene();
-  const annotations = options.annotations !== false && annotationsOf(page.dict).some(showsText)
+  const annotations = options.annotations !== false && annotationsWhere(page.dict, showsText).length
     ? page.annotationScenes().filter(({ source }) => showsText(source))
     : [];
   const tags = page.context.attempt("damaged-object", "The structure tree", () => readPageTags(page, items));

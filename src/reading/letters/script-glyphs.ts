@@ -5,9 +5,11 @@ import type { Run } from "./glyph-run.ts";
 
 /** In ems: such a glyph is narrower than this. */
 const WIDEST = 0.45;
-/** A raised one starts above this height, and a lowered one ends under that. */
+/** A raised one starts above this height. A lowered one lies under the next two, as no old-style figure of its size does. */
 const RAISED_FOOT = 0.22;
 const LOWERED_HEAD = 0.42;
+const LOWERED_FOOT = -0.07;
+const TALLEST = 0.5;
 const LONGEST = 8;
 
 export function scriptOfGlyphs(run: Run): Run["script"] {
@@ -26,5 +28,11 @@ export function scriptOfGlyphs(run: Run): Run["script"] {
   // Ts raises text that keeps its size.
   if (shifted) return rise > 0 ? "super" : "sub";
   const box = glyphBounds(item, figure);
-  return !box ? undefined : box.y0 > RAISED_FOOT ? "super" : box.y1 < LOWERED_HEAD && box.y0 < 0 ? "sub" : undefined;
+  return !box
+    ? undefined
+    : box.y0 > RAISED_FOOT
+    ? "super"
+    : box.y1 < LOWERED_HEAD && box.y0 < LOWERED_FOOT && box.height < TALLEST
+    ? "sub"
+    : undefined;
 }

@@ -76,7 +76,7 @@ export function inLogicalOrder(tokens: readonly Token[], rightToLeft: boolean, e
 function signOf({ text }: Cluster, { script }: Token): string {
   // A boundary neutral takes the level of its neighbours.
   if (!text) return "\u200b";
-  if (script && !letterDirection(text)) return "!";
+  if (script && /\p{N}/u.test(text)) return "1";
   const letter = /\p{L}/u.exec(text)?.[0] ?? text[0];
   return letter.length === 1 && letter.isWellFormed() ? letter : /\p{L}/u.test(text) ? "a" : "!";
 }

@@ -31,3 +31,16 @@ export const isMonospace = ({ tokens }: Span): boolean =>
 export const isItalic = ({ tokens }: Span): boolean =>
   mainRun(tokens[tokens.length - 1]).item.font.style.italic &&
   mainRun(tokens[tokens.length >> 1]).item.font.style.italic;
+
+/** In how many steps each of red, green and blue is told. */
+const COLOUR_STEPS = 4;
+
+/** A token's colour, roughly, and the same in any space: 0 for what is near black. No colour profile is loaded for it. */
+export function colourOf(token: Token): number {
+  const { components, space: { family } } = mainRun(token).item.state.fill,
+    [a = 0, b = a, c = a, black = 0] = components;
+  const inks = components.length === 4 || family === "Separation" || family === "DeviceN";
+  const level = (value: number) =>
+    Math.min(Math.floor(COLOUR_STEPS * (inks ? (1 - value) * (1 - black) : value)), COLOUR_STEPS - 1);
+  return (level(a) * COLOUR_STEPS + level(b)) * COLOUR_STEPS + level(c);
+}

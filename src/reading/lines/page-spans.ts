@@ -14,12 +14,16 @@ import { findTracking } from "./tracking.ts";
 import { tokenize } from "./words.ts";
 
 const SPAN_WORK = 6000;
+/** A page of tables has few spaces, and one whose writer sets none has hardly any. */
+const SPACED_SHARE = 0.1;
 /** Under a half, since Latin words are more common in Arabic and Hebrew than the other way round. */
 const RIGHT_TO_LEFT_SHARE = 0.4;
 
 /** What every later stage needs beside the spans. */
 export interface Arranging extends Spelling {
   readonly budget: Budget;
+  /** Whether the page's spaces are glyphs, so that a gap without one is something else. */
+  readonly writesSpaces: boolean;
 }
 
 export interface PageSpans extends Arranging {
@@ -47,7 +51,15 @@ export function readSpans({ page: { context }, runs }: PageRuns, options: TextOp
     .map((chains) => joinSpans(chains).filter((span) => finish(span, removeDuplicates, expandLigatures)))
     .filter((spans) => spans.length);
   for (const spans of frames) context.spend(spans.length * SPAN_WORK);
-  return { frames, budget: context, expandLigatures, rightToLeft: mostlyRightToLeft(tokens) };
+  let blanks = 0;
+  for (const token of tokens) if (token.blankAfter) blanks++;
+  return {
+    frames,
+    writesSpaces: blanks > SPACED_SHARE * tokens.length,
+    budget: context,
+    expandLigatures,
+    rightToLeft: mostlyRightToLeft(tokens),
+  };
 }
 
 /** Gives a span's tokens their final text, and says whether it has any. */

@@ -8,7 +8,9 @@ const MOST_SCALE = 0.88;
 const LEAST_RISE = 0.15;
 const LEAST_DROP = 0.07;
 const LEAST_LONE_RISE = 0.22;
+/** Between a word and its mark, and between a mark and the word that it starts. */
 const MOST_GAP = 0.2;
+const MOST_GAP_AFTER = 0.13;
 const LONGEST_LONE_MARK = 8;
 
 const FORMS = {
@@ -43,7 +45,9 @@ export function markScripts(tokens: readonly Token[]): void {
     }
     if (!token.script && after && after.size > token.size) {
       const script = scriptOf(token.v, token.size, after.v, after.size);
-      if (script && (touch(token, after) || standsOut(token, after))) setScript(token, script, undefined);
+      if (script && (script === "super" || token.text.length < 3) && (touch(token, after) || standsOut(token, after))) {
+        setScript(token, script, undefined);
+      }
     }
     if (i && (token.script || before.script)) token.attached = touch(before, token);
     if (!token.script) word = token;
@@ -51,7 +55,9 @@ export function markScripts(tokens: readonly Token[]): void {
 }
 
 const touch = (left: Token, right: Token): boolean =>
-  right.u0 - left.u1 < (left.blankAfter ? 0.05 : MOST_GAP) * Math.max(left.size, right.size) + right.run.tracking;
+  right.u0 - left.u1 <
+    (left.blankAfter ? 0.05 : left.size < right.size ? MOST_GAP_AFTER : MOST_GAP) * Math.max(left.size, right.size) +
+      right.run.tracking;
 
 /** Small text that is only centred beside large text is no mark. */
 const standsOut = (mark: Token, word: Token): boolean =>

@@ -9,6 +9,8 @@ import { onOneLine, wordGap } from "./words.ts";
 
 /** The widest gap inside a span, in ems. */
 export const SPAN_GAP = 0.75;
+/** The widest space of a justified line. */
+const WIDEST_SPACE = 4.5;
 const ASCENT = 0.75;
 const DESCENT = 0.2;
 /** Bounds on the neighbours looked at, so that piled-up text costs no more than any other. */
@@ -88,10 +90,10 @@ export function chainTokens(tokens: readonly Token[]): Span[] {
         if (!token.blankBefore) before.u1 = token.u0;
       }
       const size = Math.min(token.size, Math.max(before.size, span.size));
-      if (
-        gap <= SPAN_GAP * size + 2 * token.run.tracking && gap > -0.3 * size &&
-        onOneLine(before.v, before.size, token.v, token.size)
-      ) {
+      const isNear = gap <= SPAN_GAP * size + 2 * token.run.tracking || isStretchedSpace(tokens, i);
+      const isLevel = onOneLine(before.v, before.size, token.v, token.size) || isHighMark(token, before) ||
+        isHighMark(before, token) && span.tokens.length > 1;
+      if (isNear && gap > -0.3 * size && isLevel) {
         span.add(token);
         continue;
       }
@@ -99,6 +101,23 @@ export function chainTokens(tokens: readonly Token[]): Span[] {
     spans.push(span = new Span(token));
   }
   return spans;
+}
+
+/** A footnote's number may be raised twice over, by its font and by its place. */
+const isHighMark = (mark: Token, word: Token): boolean =>
+  word.v - mark.v > 0 && word.v - mark.v < 0.9 * word.size && /^\d{1,3}$/.test(mark.text) &&
+  shiftBetween(mark.v, mark.size, word.v, word.size) && mark.size < word.size;
+
+/** Whether the gap before a token is a space of a justified line: one between words, as wide as the one next to it. */
+function isStretchedSpace(tokens: readonly Token[], at: number): boolean {
+  const before = tokens[at - 1], token = tokens[at], gap = token.u0 - before.u1;
+  if (gap > (before.blankAfter ? WIDEST_SPACE : WIDEST_SPACE / 3) * token.size || before.text === token.text) {
+    return false;
+  }
+  const isLike = (left: Token | undefined, right: Token | undefined) =>
+    !!left && !!right && left.v === right.v && Math.abs(right.u0 - left.u1 - gap) < 0.05 * token.size &&
+    [left, right, before, token].filter(({ text }) => /^\p{Ll}{2}/u.test(text)).length >= 2;
+  return isLike(tokens[at - 2], before) || isLike(token, tokens[at + 1]);
 }
 
 /** Whether `initial` is a large letter that is let into the lines of which `next` starts the first. */

@@ -16,7 +16,7 @@ import { shiftBetween } from "./scripts.ts";
 import { Token } from "./token.ts";
 
 /** A gap of this many ems parts words. Kerning stays below it, and the tightest justified space above. */
-const WORD_GAP = 0.135;
+const WORD_GAP = 0.125;
 /** Han and kana are often spread to fill a line. */
 const UNSPACED_WORD_GAP = 0.7;
 /** A quarter of an em is set between them and Latin letters or figures, with no space meant. */

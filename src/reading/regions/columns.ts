@@ -13,6 +13,8 @@ const WIDEST_SPACE = 3;
 /** These keep the time at n log n. */
 const MOST_DEPTH = 24;
 const MOST_CANDIDATES = 12;
+/** In lines. */
+const TALL_COLUMN = 12;
 /** Lines of running text are at least this many ems long on average. */
 const PROSE_EMS = 9;
 /** The cells of a column of figures or labels are shorter than this. */
@@ -26,6 +28,16 @@ type Columning = Arranging & { readonly claims?: ReadonlyMap<Span, unknown>; rea
 /** Parts spans at a gutter that is sure: one beside running text, a table or a figure. */
 export const partAtGutter = (spans: Span[], columning: Columning): Span[][] | undefined =>
   partsOf(spans, columning, true);
+
+/** Whether both sides of a gutter are long columns of running text, which no other evidence outweighs. */
+export const areProseColumns = ([, left, right]: readonly Span[][]): boolean =>
+  [left, right].every((side) =>
+    side.length >= TALL_COLUMN && isUnbroken(side) && countProse(side) >= 0.35 * side.length
+  );
+
+/** Cards and short sections have many headings. */
+const isUnbroken = (side: readonly Span[]): boolean =>
+  side.filter(({ size }) => size > 1.1 * side[side.length >> 1].size).length < 0.1 * side.length;
 
 /** Parts the spans of one frame into flows, in reading order. Each flow is read row by row. */
 export function findColumns(spans: Span[], columning: Columning): Span[][] {
@@ -112,7 +124,7 @@ function extentOf(channel: Channel, bands: readonly Band[], em: number): [number
   // Headings at the top of two columns start where their columns do; a running head ends at the margin.
   const startsColumn = (band: Band) =>
     band.bottom - band.top > 2 * em ||
-    band.spans.some(({ u0 }) => Math.abs(u0 - channel.u1) < em) && bands.length > 3;
+    band.spans.some(({ u0 }) => Math.abs(u0 - channel.u1) < em) && bands.length > 2;
   for (let at = Math.min(first + 2, end - 2); at > first; at--) {
     const clear = gapAbove(at) > CLEAR_GAP * em && !bands.slice(first, at).some(startsColumn);
     if (clear) first = at;
@@ -146,12 +158,27 @@ function partsColumns(section: readonly Span[], middle: number, onlyProse: boole
   if (leftLong && fills(left)) return true;
   // A field's value belongs to the label on its left.
   if (2 * right.filter(({ tokens }) => tokens[0].run.annotation).length > right.length) return false;
+  // Terms and their meanings are written row by row.
+  if (
+    !leftLong && crossings > Math.max(3, left.length / 3) && crossings < 3 * left.length && aligned > 0.3 && rightLong
+  ) return false;
+  // Texts that only alternate down the page are not side by side, and one line beside another is the rest of its row.
+  const isLevel = (lines: readonly Span[], others: readonly Span[]) =>
+    lines.some((line) => line.bottom > others[0].top && line.top < others[others.length - 1].bottom);
+  if (!isLevel(left, right) || !isLevel(right, left) || !onlyProse && fewer === 1 && countAligned(left, right) > 0) {
+    return false;
+  }
   // One line on a side is a label, or the end of a loosely justified line, unless it stands well apart.
   if (fewer === 1 && right.some((b) => left.some((a) => sharesRow(a, b) && b.u0 - a.u1 < WIDEST_SPACE * b.size))) {
     return false;
   }
   // Labels in the left margin belong to the lines beside them, unless the content keeps them apart.
   if (rightLong && crossings <= 2 && isProse(right)) return true;
+  // Cards have a title over their text.
+  const isCard = ([title, text]: readonly Span[]) => !!text && Math.abs(title.size - text.size) > 0.15 * text.size;
+  if (!onlyProse && isCard(left) && isCard(right) && left[0].size === right[0].size && left[1].size === right[1].size) {
+    return true;
+  }
   if (!onlyProse && areRows(left.map((span) => [span]), right.map((span) => [span]))) return false;
   if (!onlyProse) return leftLong && rightLong && fewer >= 3 || fewer >= 2 && aligned < 0.5 || wide && crossings <= 1;
 

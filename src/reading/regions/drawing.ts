@@ -48,7 +48,7 @@ export function readDrawing(items: readonly SceneItem[], layers: LayerStates, ma
   return { ...drawn, across: mergeRules(drawn.across), down: mergeRules(drawn.down) };
 }
 
-export const samePaint = (a: Paint, b: Paint): boolean =>
+const samePaint = (a: Paint, b: Paint): boolean =>
   a === b || a.components.length === b.components.length && a.components.every((value, i) => value === b.components[i]);
 
 /** By its components, so that no colour profile is loaded for it. */

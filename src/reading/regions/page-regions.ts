@@ -1,5 +1,6 @@
 // The stage that parts a page into regions and orders them. Evidence has an order: tags, then rules and shading, then
 // alignment, then white space. A region that is settled takes part in what follows through its stand-ins.
+import { firstWhere } from "../../base/lists.ts";
 import type { Matrix } from "../../base/matrix.ts";
 import { identifiedMark } from "../letters/collect.ts";
 import type { PageRuns } from "../letters/page-runs.ts";
@@ -7,12 +8,12 @@ import type { TagPlace } from "../letters/tags.ts";
 import type { PageSpans } from "../lines/page-spans.ts";
 import { byFrame, rowsOf, type Span, usualSize } from "../lines/spans.ts";
 import type { TextOptions } from "../options.ts";
-import { findColumns, partAtGutter } from "./columns.ts";
+import { areProseColumns, findColumns, partAtGutter } from "./columns.ts";
 import { type Drawing, noDrawing, readDrawing } from "./drawing.ts";
 import { findFigures } from "./figures.ts";
 import { bandsOf } from "./gutters.ts";
 import { takeOverlays } from "./overlays.ts";
-import { claim, type Evidence, type Region } from "./region.ts";
+import { boxOf, claim, type Evidence, type Region } from "./region.ts";
 import { partSideBySide } from "./side-by-side.ts";
 import { claimAlignedTables } from "./tables/aligned.ts";
 import { claimRuledTables } from "./tables/ruled.ts";
@@ -20,6 +21,8 @@ import { claimTaggedTables } from "./tables/tagged.ts";
 import { inOrderOfTags } from "./tag-order.ts";
 
 const MOST_DEPTH = 24;
+/** A share of the width of the page's text. */
+const WIDE_FIGURE = 0.6;
 
 export interface PageRegions {
   /** In reading order. A figure without text has no place yet, and comes last. */
@@ -56,7 +59,7 @@ export function findRegions(source: PageRuns, text: PageSpans, options: TextOpti
       if (labels.size) spans = [...spans.filter((span) => !labels.has(span)), ...claim(figure, evidence)];
       else blank.push(figure);
     }
-    divide(spans, 0, evidence, flows);
+    for (const section of sectionsOf(spans, isMain ? blank : [])) divide(section, 0, evidence, flows);
   }
   const tagged = tags && (options.segmenter ?? "auto") === "auto" ? inOrderOfTags(flows, tagOf, text) : undefined;
   const regions = resolveClaims(tagged ?? flows.map((flow) => ({ kind: "prose", rows: rowsOf(flow) })), claims);
@@ -64,11 +67,28 @@ export function findRegions(source: PageRuns, text: PageSpans, options: TextOpti
   return { regions: [...regions, ...blank], drawing, frame };
 }
 
+/** Columns do not go on past a picture that is wider than they are. */
+function sectionsOf(spans: Span[], figures: readonly Region[]): Span[][] {
+  const { x0, width } = boxOf(spans), middle = x0 + width / 2;
+  const cuts = figures.map(({ box }) => box!).filter((box) =>
+    box.width > WIDE_FIGURE * width && box.x0 < middle && box.x1 > middle
+  )
+    .map(({ y1 }) => y1).filter((y) => !spans.some(({ v, size }) => Math.abs(v - 0.3 * size - y) < size && v > y)).sort(
+      (a, b) => a - b,
+    );
+  const sections = [...cuts, Infinity].map((): Span[] => []);
+  for (const span of spans) sections[firstWhere(cuts, (y) => y > span.v)].push(span);
+  return sections;
+}
+
 /** Parts sure columns first, so that a table is looked for only within one; then what is left at any gutter. */
 function divide(spans: Span[], depth: number, evidence: Evidence, flows: Span[][]): void {
   if (!spans.length) return;
   if (spans.length < 3 || bandsOf(spans).length === spans.length) return void flows.push(spans);
-  const parts = depth < MOST_DEPTH ? partSideBySide(spans, evidence) ?? partAtGutter(spans, evidence) : undefined;
+  const atGutter = depth < MOST_DEPTH ? partAtGutter(spans, evidence) : undefined;
+  const parts = atGutter && areProseColumns(atGutter) || depth === MOST_DEPTH
+    ? atGutter
+    : partSideBySide(spans, evidence) ?? atGutter;
   if (parts) return parts.forEach((part) => divide(part, depth + 1, evidence, flows));
   // No column reaches past a table or figure that has its rows to itself.
   let stretch: Span[] = [];

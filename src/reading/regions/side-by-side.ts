@@ -8,6 +8,8 @@ import { runsThroughRules } from "./rules.ts";
 /** In ems: the narrowest gutter, and how far away the next row of a table may be. */
 const GUTTER = 0.7;
 const ROW_REACH = 3;
+/** How far under its head a table's first figures may be. */
+const HEAD_REACH = 7;
 /** Less white space than this only parts the lines of a paragraph. */
 const CLEAR_GAP = 0.45;
 /** A table's row has at most this many lines. */
@@ -108,7 +110,9 @@ function slabOf(
 function widened({ top, bottom, gutter }: Slab, spans: readonly Span[]): Slab {
   const joins = (span: Span, gap: number) => gap < CLEAR_GAP * span.size && (span.u0 > gutter || span.u1 < gutter);
   for (const row of rowsOf(spans.filter(({ v }) => v > bottom))) {
-    if (!row.every((span) => joins(span, span.top - bottom))) break;
+    if (
+      !row.every((span) => joins(span, span.top - bottom)) || row[0].u0 < gutter !== row[row.length - 1].u0 < gutter
+    ) break;
     bottom = Math.max(bottom, ...row.slice(0, 50).map((span) => span.bottom));
   }
   for (const row of rowsOf(spans.filter(({ v }) => v < top)).reverse()) {
@@ -154,11 +158,17 @@ function isRowOfTable(
   { top, bottom, gutter }: Slab,
   spans: readonly Span[],
 ): boolean {
+  const heads = right[right.length - 1],
+    below = spans.filter(({ v, size }) => v > bottom && v - bottom < HEAD_REACH * size);
+  const isOverFigure = ({ u0, u1 }: Span) => below.some((span) => span.u0 < u1 && span.u1 > u0 && isValue(span));
+  if (heads.length > 2 && right.length <= 3 && heads.every(isOverFigure)) return true;
   const own = right[0][0], other = left[0][left[0].length - 1], reach = ROW_REACH * own.size;
   const near = (span: Span) => span.v < top ? top - span.bottom < reach : span.v > bottom && span.top - bottom < reach;
   return rowsOf(spans.filter(near)).some((row) =>
     !row.some(({ u0, u1 }) => u0 < gutter && u1 > gutter) && row.some((span) =>
-      areAligned(span, own) || isValue(span) && span.u0 > own.u0 && span.u1 < own.u1
+      right[0].some((each) =>
+        areAligned(span, each)
+      ) || isValue(span) && span.u0 > own.u0 && span.u1 < own.u1
     ) &&
     row.some((span) => areAligned(span, other) || areAligned(span, left[0][0]))
   );

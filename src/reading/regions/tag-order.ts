@@ -36,16 +36,24 @@ export function inOrderOfTags(
       .filter((flow) => flow.length).map((flow): Region => ({ kind: "prose", rows: rowsOf(flow) }));
   const tagged = [...places].sort(([, a], [, b]) => a.rank - b.rank);
   const blocks = groupsOf(tagged, ([, place], [[, first]]) => place.block === first.block).map((block): Region => {
-    // Inside one sequence the tags say nothing, and it may even hold whole columns.
     const sequences = groupsOf(block, ([, place], [[, first]]) => place.rank === first.rank).map((own) =>
       own.map(([span]) => span)
     );
-    const spans = sequences.flatMap((own) =>
-      own.length > 1 ? byFrame(own).flatMap((each) => findColumns(each, arranging)).flatMap(rowsOf).flat() : own
-    );
+    const spans = sequences.flatMap((own) => inSequence(own, arranging));
     return { kind: "prose", rows: rowsInOrder(spans), tag: block[0][1] };
   });
   return [...untagged(true), ...blocks, ...untagged(false)];
+}
+
+/** Inside one sequence the tags say nothing, and it may even hold whole columns. The content says more, unless it jumps about. */
+function inSequence(spans: Span[], arranging: Arranging): Span[] {
+  if (spans.length < 2) return spans;
+  const written = spans.toSorted((a, b) => a.tokens[0].order - b.tokens[0].order);
+  const isOrderly = written.every((span, i) =>
+    !i || span.v > written[i - 1].top || span.u0 > written[i - 1].u1 !== arranging.rightToLeft
+  );
+  if (isOrderly && !spans.some(({ tokens }) => tokens[0].run.annotation)) return written;
+  return byFrame(spans).flatMap((own) => findColumns(own, arranging)).flatMap(rowsOf).flat();
 }
 
 /** The text that a field's value follows: the nearest on its left, or else above it. */

@@ -4,7 +4,7 @@ import { hasRightToLeft } from "../../lines/line.ts";
 import { BULLET, isMarker } from "../../lines/markers.ts";
 import { rowsOf, Span } from "../../lines/spans.ts";
 import type { Token } from "../../lines/token.ts";
-import { middleOf } from "../../regions/region.ts";
+import { type Evidence, middleOf } from "../../regions/region.ts";
 import { type Rule, rulesIn } from "../../regions/rules.ts";
 
 const LEADER = /^[.·…_]+$/;
@@ -19,11 +19,11 @@ export const isFigure = (chunk: Span): boolean => chunk.length < 30 && FIGURE.te
 export const startsSmall = ({ tokens }: Span): boolean => /^[\p{Ll}(&]/u.test(tokens[0].text);
 
 export const CAPTION =
-  /^(?:tab(?:le|elle|leau|la|ela|\.)|fig(?:ure|ura|\.)?|abb(?:ildung|\.)|exhibit|chart|diagram|[图図表])\s*(?:\d|[A-Z](?:\.?\d|[.:]|$)|[IVX]+\b|:)|^(?:sources?|notes?)\s*:/iu;
+  /^(?:tab(?:le|elle|leau|la|ela|\.)|fig(?:ure|ura|\.)?|abb(?:ildung|\.)|exhibit|chart|diagram|listing|[图図表])\s*(?:\d|[A-Z](?:\.?\d|[.:]|$)|[IVX]+\b|:)|^(?:sources?|notes?)\s*:/iu;
 export const isCaption = (row: readonly Span[]): boolean =>
   row[0].tokens[0].text.length < 30 && CAPTION.test(textOf(row[0]).slice(0, 30));
 
-export function chunksOf(spans: readonly Span[], down: readonly Rule[]): Span[] {
+export function chunksOf(spans: readonly Span[], { drawing: { down }, writesSpaces }: Evidence): Span[] {
   const chunks: Span[] = [];
   for (const span of spans) {
     if (span.tokens.length === 1 && !isLeader(span.tokens[0], undefined, undefined)) {
@@ -34,7 +34,7 @@ export function chunksOf(spans: readonly Span[], down: readonly Rule[]): Span[] 
     let chunk: Span | undefined, before: Token | undefined;
     span.tokens.forEach((token, i, tokens) => {
       if (isLeader(token, tokens[i - 1], tokens[i + 1])) return chunk = undefined;
-      if (chunk && before && !parts(before, token, rules)) chunk.add(token);
+      if (chunk && before && !parts(before, token, rules, writesSpaces)) chunk.add(token);
       else chunks.push(chunk = new Span(token));
       before = token;
     });
@@ -47,8 +47,11 @@ function isLeader({ text }: Token, before: Token | undefined, after: Token | und
   return LEADER.test(text) && (text.length > 3 || text === "." && (!!before || !!after));
 }
 
-function parts(before: Token, token: Token, rules: readonly Rule[]): boolean {
+function parts(before: Token, token: Token, rules: readonly Rule[], writesSpaces: boolean): boolean {
   if (token.attached) return false;
+  const isJump = writesSpaces && !before.blankAfter && !before.complex && before.run !== token.run &&
+    token.run.tracking === 0;
+  if (isJump && token.u0 - before.u1 > FIGURE_GAP * token.size) return true;
   if (rules.some(({ at }) => at > before.u1 - 1 && at < token.u0 + 1)) return true;
   if (/\.{4}$/.test(before.text)) return true;
   return token.u0 - before.u1 > FIGURE_GAP * token.size && /^[^\p{L}]*\d[^\p{L}]*$/u.test(before.text) &&

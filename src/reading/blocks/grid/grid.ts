@@ -95,7 +95,11 @@ function rowsOfBands(bands: TextRow[][], lattice: boolean): { groups: TextRow[][
   const stubEnd = lines.reduce((end, [{ last, chunk }]) => last ? end : Math.max(end, chunk.u1), -Infinity);
   const rowsRuled = (lattice ? bands.length > 3 || longest <= 3 : bands.length > 4 && longest < 0.4 * lines.length) ||
     bands.length > 2 && bands.slice(1).every(hasOneLabel);
-  const written = writtenRows(lines), head = headLines(bands), groups: TextRow[][] = [];
+  const written = writtenRows(lines);
+  let head = headLines(bands);
+  // On a page that a table runs on to, what stands above the first figures may be the first line of their row.
+  while (head && written.get(lines[head]) === "goes on" && isData(lines[head])) head--;
+  const groups: TextRow[][] = [];
   let headRows = 0, passed = 0;
   for (const band of bands) {
     const inHead = Math.max(0, head - passed);
@@ -146,6 +150,10 @@ function cellsOfRow(lines: readonly TextRow[], row: number): Cell[] {
   const cells: Cell[] = [];
   for (const { chunk, first, last } of lines.flat().sort((a, b) => a.first - b.first)) {
     const cell = cells.at(-1);
+    // A long line may run on under the next column's figure.
+    if (cell && first > cell.first && first <= cell.last && isFigure(chunk) && !isFigure(cell.chunks[0])) {
+      cell.last = first - 1;
+    }
     if (!cell || first > cell.last) cells.push({ top: row, bottom: row, first, last, chunks: [chunk] });
     else {
       cell.chunks.push(chunk);

@@ -1,5 +1,5 @@
 // Which rows of a grid are its head.
-import { isBold } from "../../lines/look.ts";
+import { colourOf, isBold } from "../../lines/look.ts";
 import { type Cell, cellRows, type Grid } from "./cells.ts";
 import { isFigure, textOf } from "./chunks.ts";
 
@@ -19,7 +19,7 @@ export function hasHead(grid: Grid): boolean {
   const inner = body.filter(({ first }) => first > 0), others = inner.length ? inner : body;
   const few = (test: (cell: Cell) => boolean) => 2 * others.filter(test).length <= others.length;
   if (head.every(isBoldCell) && few(isBoldCell)) return true;
-  const paint = ({ chunks }: Cell) => `${chunks[0].tokens[0].run.item.state.fill.components}`;
+  const paint = ({ chunks }: Cell) => colourOf(chunks[0].tokens[0]);
   if (head.every((cell) => paint(cell) === paint(head[0])) && few((cell) => paint(cell) === paint(head[0]))) {
     return true;
   }

@@ -31,7 +31,11 @@ export function holdsRows(lines: readonly TextRow[]): boolean {
   const apart = lines.filter((line, i) =>
     i > 0 && stubOf(line) && line.length > 1 && stepBetween(lines[i - 1], line) > 1.7
   );
-  return labelled >= 2 ||
+  const arePairs = lines.length > 1 &&
+    lines.every((line) =>
+      line.length > 1 && !isFigure(line[0].chunk) && !startsSmall(line[0].chunk) && figuresOf(line).length > 0
+    );
+  return labelled >= 2 || arePairs ||
     apart.some(([{ chunk }]) => !startsSmall(chunk)) ||
     lines.filter((line) => figuresOf(line).length >= 2).length >= 3;
 }
@@ -49,7 +53,10 @@ export function writtenRows(lines: readonly TextRow[]): Map<TextRow, "starts" | 
     if (latest && orderOf(first) < orderOf(latest)) {
       interleaved++;
       if (stepBetween(lines[i - 1], line) < MOST_LINE_STEP) said.set(line, "goes on");
-    } else if (latest && first.first < latest.first && line.length > 1) said.set(line, "starts");
+    } else if (
+      latest && first.first < latest.first &&
+      (line.length > 1 || lines[i + 1]?.some((next) => orderOf(next) < orderOf(first)))
+    ) said.set(line, "starts");
     if (!latest || orderOf(last) > orderOf(latest)) latest = last;
   });
   const starts = [...said.values()].filter((word) => word === "starts").length;

@@ -8,6 +8,7 @@ const MOST_COLUMNS = 100;
 /** In ems. */
 const LEAST_CHANNEL = 0.5;
 const HEAD_LINES = 3;
+const LEAST_STACK = 3;
 
 interface Gap {
   readonly from: number;
@@ -58,8 +59,11 @@ function hiddenSeparators(rows: readonly Span[][], separators: readonly number[]
   const columns = Array.from({ length: separators.length + 1 }, (): { chunk: Span; row: number }[] => []);
   rows.forEach((chunks, row) => {
     for (const chunk of chunks) {
-      const column = firstWhere(separators, (x) => x > chunk.u0), isAlone = chunks.length === 1 && column === 0;
-      if (!isAlone && chunk.u1 <= (separators[column] ?? Infinity)) columns[column].push({ chunk, row });
+      const column = firstWhere(separators, (x) => x > chunk.u0),
+        isAlone = chunks.length === 1 && column === 0 && !ruled;
+      if (!isAlone && !(ruled && row === 0 && !column) && chunk.u1 <= (separators[column] ?? Infinity)) {
+        columns[column].push({ chunk, row });
+      }
     }
   });
   return columns.flatMap((column) => {
@@ -77,7 +81,13 @@ function hiddenSeparators(rows: readonly Span[][], separators: readonly number[]
         (Math.max(left.length, right.length) > 1 || !separators.length);
       const isHidden = headed && (!ruled || figuresIn(left) > 0 && figuresIn(right) > 0) ||
         !ruled && figuresIn(left) > 1 && figuresIn(right) > 1;
-      return isHidden
+      const areTexts = ruled && [left, right].every((stack) =>
+        stack.filter(({ chunk }) =>
+          chunk.length > 3 && !isFigure(chunk)
+        ).length >= LEAST_STACK
+      ) &&
+        left.some((a) => right.some((b) => a.row === b.row));
+      return isHidden || areTexts
         ? (left.reduce((most, { chunk }) => Math.max(most, chunk.u1), -Infinity) + right[0].chunk.u0) / 2
         : [];
     });

@@ -2,13 +2,13 @@
 import { boxOf } from "../../regions/region.ts";
 import { type Rules, rulesIn, THIN } from "../../regions/rules.ts";
 import { type Cell, type Grid, Places } from "./cells.ts";
-import { isFigure, startsSmall } from "./chunks.ts";
+import { isFigure, startsSmall, textOf } from "./chunks.ts";
 
 /** In ems: the most white space between the lines of one head. */
 const HEAD_GAP = 0.62;
 
 export function spanCells(grid: Grid, rules: Rules, lattice: boolean): void {
-  const { xs, ys, headLines: headRows } = grid, places = new Places(grid);
+  const { xs, ys, headLines: headRows } = grid, places = new Places(grid), upper = upperHeads(grid, places);
   const middle = (borders: number[], from: number, to: number) => (borders[from] + borders[to + 1]) / 2;
   const ruledLeft = (column: number, { top, bottom }: Cell) =>
     rulesIn(rules.down, xs[column] - 2 * THIN, xs[column] + 2 * THIN, middle(ys, top, bottom), middle(ys, top, bottom))
@@ -23,7 +23,7 @@ export function spanCells(grid: Grid, rules: Rules, lattice: boolean): void {
     while (lattice && first > 0 && !ruledLeft(first, cell)) first--;
     while (lattice && last < xs.length - 2 && !ruledLeft(last + 1, cell)) last++;
     if (lattice && (cell.first > 0 || cell.last > 0 || xs.length > 2) && places.grow(cell, { first, last })) continue;
-    if (cell.top < headRows - 1 || cell.last > cell.first) widenHeading(cell, grid, rules, places);
+    if (cell.top < headRows - 1 || cell.last > cell.first) widenHeading(cell, grid, rules, places, upper.has(cell));
   }
 
   const joined = new Set<Cell>();
@@ -56,9 +56,24 @@ function runsOn(cell: Cell, below: Cell): boolean {
   return !(isFigure(next) && cell.chunks.every(isFigure)) && gap < (startsSmall(next) ? 1 : 0.4);
 }
 
+/** The heads that are not the first line of the head under them, though they stand over one column only. */
+function upperHeads({ cells, headLines }: Grid, places: Places): Set<Cell> {
+  const heads = cells.filter(({ top }) => top < headLines), orderOf = ({ chunks }: Cell) => chunks[0].tokens[0].order;
+  return new Set(heads.filter((cell) => {
+    const under = heads.find(({ top, first }) => top > cell.top && first === cell.first);
+    if (!under) return false;
+    const row = heads.filter(({ top }) => top === under.top);
+    // Some head comes twice with nothing over it to tell the two apart; or other cells are written between the two lines.
+    const bare = row.filter(({ first }) => !places.at(cell.top, first)).map(({ chunks }) => textOf(chunks[0]));
+    const isParted = row.some((other) => orderOf(other) < orderOf(cell)) &&
+      heads.some((other) => orderOf(other) > orderOf(cell) && orderOf(other) < orderOf(under));
+    return gapBetween(cell, under) > HEAD_GAP || new Set(bare).size < bare.length || isParted;
+  }));
+}
+
 /** A heading covers the columns that the rule under it does, or else the most that it is centred over. */
-function widenHeading(cell: Cell, { xs, ys, cells }: Grid, { across }: Rules, places: Places): void {
-  const { x0, x1 } = boxOf(cell.chunks), centre = (x0 + x1) / 2, columns = xs.length - 1;
+function widenHeading(cell: Cell, { xs, ys, cells }: Grid, { across }: Rules, places: Places, isUpper: boolean): void {
+  const { x0, x1 } = boxOf(cell.chunks), centre = (x0 + x1) / 2, columns = xs.length - 1, { size } = cell.chunks[0];
   if (cell.first === 0 || cell.top > 40) return;
   const extents = Array.from({ length: columns }, (_, column) => {
     const own = cells.filter(({ first, last, top }) => first === column && last === column && top > cell.top);
@@ -70,16 +85,24 @@ function widenHeading(cell: Cell, { xs, ys, cells }: Grid, { across }: Rules, pl
     const first = Math.min(ruled.indexOf(true), cell.first), last = Math.max(ruled.lastIndexOf(true), cell.last);
     if (first > 0 && places.grow(cell, { first, last })) return;
   }
-  // Over one column, it is the first line of that column's head, unless it stands a row apart.
-  const under = cells.find(({ top, first }) => top > cell.top && first === cell.first);
-  if (!rule && cell.first === cell.last && (!under || gapBetween(cell, under) <= HEAD_GAP)) return;
+  if (!rule && cell.first === cell.last && !isUpper) return;
+  // A head that spans both rows is written with the upper row: before this one, or before the heads under it.
+  const orderIn = (column: number) =>
+    cells.find(({ top, first }) => top > cell.top && first === column)?.chunks[0].tokens[0].order ?? Infinity;
+  const own = cell.chunks[0].tokens[0].order;
+  const isFree = (column: number) =>
+    (places.at(cell.top, column) ?? cell) === cell &&
+    (column < cell.first
+      ? orderIn(column) > own || orderIn(cell.first) < own
+      : column <= cell.last || orderIn(column) > orderIn(cell.last));
   const ranges: { first: number; last: number }[] = [];
-  for (let first = cell.first; first > 0 && (places.at(cell.top, first) ?? cell) === cell; first--) {
-    for (let last = cell.last; last < columns && (places.at(cell.top, last) ?? cell) === cell; last++) {
-      if (
-        Math.abs((extents[first].x0 + extents[last].x1) / 2 - centre) <
-          (cell.first === cell.last ? 2.2 : 1.2) * cell.chunks[0].size
-      ) {
+  for (let first = cell.first; first > 0 && isFree(first); first--) {
+    for (let last = cell.last; last < columns && isFree(last); last++) {
+      // Figures are flush right, so their column starts where the one before it ends, or would.
+      const pitch = extents[first + 1] ? extents[first + 1].x1 - extents[first].x1 : Infinity;
+      const wide = Math.min(extents[first].x0, Math.max(extents[first - 1].x1, extents[first].x1 - pitch) + size),
+        end = extents[last].x1;
+      if (centre > (wide + end) / 2 - 1.3 * size && centre < (extents[first].x0 + end) / 2 + 1.3 * size) {
         ranges.push({ first, last });
       }
     }

@@ -1,5 +1,6 @@
 // Tables that only alignment shows. One starts from the two rows that agree best, and takes in a line above or below
 // only if that line fits its columns.
+import { groupsOf } from "../../../base/lists.ts";
 import { chunkRows, chunksOf, isCaption, isFigure, textOf } from "../../blocks/grid/chunks.ts";
 import { gridOf } from "../../blocks/grid/grid.ts";
 import { isBold } from "../../lines/look.ts";
@@ -20,6 +21,9 @@ const PROSE_LINE = 16;
 /** How many lines in a row may fit no columns: titles of sections, and wrapped cells. */
 const MOST_LONE_ROWS = 6;
 const MOST_HEAD_LINES = 5;
+const HALF_LINE = 0.8;
+/** In ems. */
+const FAR_HEAD = 9;
 /** Larger text is a heading. */
 const MOST_SCALE = 1.13;
 
@@ -28,10 +32,10 @@ type Row = Span[];
 /** Gives the spans of one column of the page with each table's replaced by its stand-ins. */
 export function claimAlignedTables(spans: Span[], evidence: Evidence): Span[] {
   const { drawing, claims, budget } = evidence;
-  const rows = chunkRows(
-    spans.flatMap((span) => claims.has(span) ? span : chunksOf([span], drawing.down)),
+  const rows = withCentredCells(chunkRows(
+    spans.flatMap((span) => claims.has(span) ? span : chunksOf([span], evidence)),
     drawing.down,
-  );
+  ));
   const used = new Array<"taken" | "tried" | undefined>(rows.length);
   for (const seed of seedsOf(rows, evidence)) {
     if (used[seed[0]] || used[seed[1]]) continue;
@@ -51,8 +55,17 @@ export function claimAlignedTables(spans: Span[], evidence: Evidence): Span[] {
   return spans;
 }
 
-const isLeaderIn = (span: Span, { y0, y1 }: { y0: number; y1: number }, { claims }: Evidence): boolean =>
-  span.v > y0 && span.v < y1 && !claims.has(span) && !chunksOf([span], []).length;
+/** A cell of one line that is centred beside one of two lines stands half a line lower, and is in the same row. */
+function withCentredCells(rows: readonly Row[]): Row[] {
+  const isBeside = (row: Row, [above, ...more]: readonly Row[]) =>
+    !more.length && row[0].v - above[0].v < HALF_LINE * row[0].size && Math.abs(row[0].size - above[0].size) < 1 &&
+    row.length * above.length < 400 &&
+    row.every(({ u0, u1 }) => above.every((other) => other.u0 > u1 || other.u1 < u0));
+  return groupsOf(rows, isBeside).map((own) => own.length > 1 ? own.flat().sort((a, b) => a.u0 - b.u0) : own[0]);
+}
+
+const isLeaderIn = (span: Span, { y0, y1 }: { y0: number; y1: number }, evidence: Evidence): boolean =>
+  span.v > y0 && span.v < y1 && !evidence.claims.has(span) && !chunksOf([span], evidence).length;
 
 /** Whether a row has gaps that justification does not explain. */
 function hasCells(row: Row): boolean {
@@ -170,12 +183,16 @@ class Growth {
   /** Whether a row has cells in the table's columns. One that stands `apart` must fill most of them. */
   #fits(row: Row, apart: boolean): boolean {
     if (!hasCells(row)) return false;
-    const { aligned, bridging, outside } = this.#columns.fit(row), { count } = this.#columns;
+    const { aligned, over, bridging, outside } = this.#columns.fit(row), { count } = this.#columns;
     if (apart) {
       return Math.abs(row[0].size - this.#size) < (MOST_SCALE - 1) * 1.5 * this.#size &&
         aligned >= Math.max(2, 0.6 * count) && bridging <= aligned / 2;
     }
-    return aligned >= 2 ? 2 * aligned >= bridging + outside : aligned === 1 && bridging + outside === 0;
+    if (aligned >= 2) return 2 * aligned >= bridging + outside;
+    // The totals under an invoice's table share only its last column.
+    const isTotal = row.length === 2 && count > 2 && row[0].u0 > this.#columns.stubEnd && !isFigure(row[0]) &&
+      isFigure(row[1]);
+    return aligned === 1 && bridging === 0 && over === row.length && !isTotal;
   }
 
   #take(at: number, gap: number): void {
@@ -222,7 +239,8 @@ class Growth {
       apart ||= gap > this.#gap + APART;
       // A head after a space, or after a title, starts the next table.
       if (
-        this.#last > this.#first && (apart || at > this.#last + 1) && this.#isHead(rows[at]) &&
+        this.#last > this.#first && (apart || at > this.#last + 1 || this.#followsTotal(at)) &&
+        this.#isHead(rows[at]) &&
         rows[at].length >= 0.6 * this.#columns.count
       ) break;
       if (!this.#fits(rows[at], apart && !this.#isRuledOn(at))) continue;
@@ -230,6 +248,12 @@ class Growth {
       apart = false;
     }
     this.#takeLastLines(at);
+  }
+
+  #followsTotal(at: number): boolean {
+    const above = this.#rows[at - 1];
+    return above.every(isBold) && above.some((chunk) => /\d[.,]\d/.test(textOf(chunk))) &&
+      this.#isBoldHead(this.#rows[at]);
   }
 
   /** Whether a row lies between rules like the table's own, with no more space than a row takes. */
@@ -284,10 +308,29 @@ class Growth {
       this.#take(at, gap);
       apart = false;
     }
+    this.#reachForHead();
     for (let count = 0; count < MOST_HEAD_LINES && this.#first > 0; count++) {
       const steps = [1, 2].find((step) => this.#isHeadLine(this.#first - step, step));
       if (!steps) break;
       this.#first -= steps;
+    }
+  }
+
+  /** Figures without their heads mean nothing, so a head is looked for farther, past units and the title of a section. */
+  #reachForHead(): void {
+    const rows = this.#rows, [first] = rows[this.#first];
+    if (this.#isHead(rows[this.#first])) return;
+    for (let at = this.#first - 1; at >= Math.max(0, this.#first - 3); at--) {
+      const row = rows[at], { over, outside } = this.#columns.fit(row);
+      if (
+        !this.#isFree(at) || isBarrier(row, this.#evidence) || first.v - row[0].v > FAR_HEAD * this.#size ||
+        isProse(row, this.#fullest) && row.length < 2
+      ) return;
+      if (row.length < 2) continue;
+      if (
+        this.#isHead(row) && !outside && over >= Math.max(2, 0.7 * (this.#columns.count - 1)) && this.#columns.count > 2
+      ) this.#first = at;
+      return;
     }
   }
 
@@ -322,7 +365,9 @@ class Growth {
         : fitting && (opened || parted || isTight);
     }
     if (opened) return true;
-    if (parted && (headed || row.length < 2)) return false;
-    return row.length > 1 ? fit.over > 0 : Math.abs(x0 + x1 - u0 - u1) >= 0.06 * (u1 - u0) && gap <= this.#gap + APART;
+    if (parted && (row.length < 2 || headed && !row.every(isBold))) return false;
+    return row.length > 1
+      ? !fit.outside && (fit.over > 0 || headed)
+      : Math.abs(x0 + x1 - u0 - u1) >= 0.06 * (u1 - u0) && gap <= this.#gap + APART;
   }
 }

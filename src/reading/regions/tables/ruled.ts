@@ -4,7 +4,7 @@ import { Rect } from "../../../base/rect.ts";
 import { type Cell, cellRows, type Grid } from "../../blocks/grid/cells.ts";
 import { chunksOf, isCaption } from "../../blocks/grid/chunks.ts";
 import { columnsOf, gridOf } from "../../blocks/grid/grid.ts";
-import { hasHead } from "../../blocks/grid/heads.ts";
+import { hasHead, headRowsOf } from "../../blocks/grid/heads.ts";
 import { rowsOf, type Span } from "../../lines/spans.ts";
 import { boxOf, claim, type Evidence, gridRegion, holds } from "../region.ts";
 import { type Rule, type Rules, rulesIn, THIN } from "../rules.ts";
@@ -13,6 +13,7 @@ import { hasShapes, judgeLattice } from "./verdict.ts";
 const LEAST_RUNGS = 5;
 /** In ems. */
 const HEAD_REACH = 1.3;
+const FAR_HEAD_REACH = 4;
 
 /** Gives the spans with each ruled table's replaced by its stand-ins. */
 export function claimRuledTables(spans: Span[], evidence: Evidence): Span[] {
@@ -22,14 +23,15 @@ export function claimRuledTables(spans: Span[], evidence: Evidence): Span[] {
     let inside = spans.filter((span) => holds(box, span));
     if (!divided && rowsOf(inside).length < inside.length) continue;
     if (inside.some((span) => claims.has(span)) || hasShapes(box, drawing)) continue;
-    const chunks = chunksOf(inside, drawing.down);
+    const chunks = chunksOf(inside, evidence);
     if (chunks.length < 3) continue;
     let grid = trim(gridOf(chunks, box, true, evidence));
-    const head = grid.cells.length ? openHead(grid, spans, evidence) : [];
+    if (!grid.cells.length || isBodyOnly(grid, spans, evidence)) continue;
+    const head = openHead(grid, spans, evidence);
     if (head.length) {
       box = box.union(boxOf(head).expand(0, 1));
       inside = [...head, ...inside];
-      grid = trim(gridOf(chunksOf(inside, drawing.down), box, true, evidence));
+      grid = trim(gridOf(chunksOf(inside, evidence), box, true, evidence));
     }
     const kind = grid.cells.length ? judgeLattice(grid, evidence) : undefined;
     if (!kind) continue;
@@ -71,6 +73,18 @@ function latticesOf({ across, down }: Rules, budget: Budget): { box: Rect; divid
     .map(([root, box]) => ({ box, divided: divided.has(root) })).sort((a, b) =>
       a.box.width * a.box.height - b.box.width * b.box.height
     );
+}
+
+/** Whether only the body of a table of figures is shaded or boxed. It is left to be found by its alignment, with its heads. */
+function isBodyOnly(grid: Grid, spans: readonly Span[], { claims }: Evidence): boolean {
+  const { xs, ys: [top] } = grid;
+  if (headRowsOf(grid) > 0) return false;
+  const above = spans.filter((span) =>
+    span.v <= top && top - span.v < FAR_HEAD_REACH * span.size && span.u0 > xs[1] - span.size &&
+    span.u1 < xs.at(-1)! + span.size
+  );
+  return !above.some((span) => claims.has(span)) &&
+    rowsOf(above).some((row) => row.length >= Math.max(2, 0.7 * (xs.length - 2)));
 }
 
 /** The heads of a table may stand over its top rule, with no box of their own. */

@@ -28,7 +28,8 @@ export function claimTaggedTables(spans: Span[], evidence: Evidence): Span[] {
     const table = tagOf(span)?.cell?.table;
     if (table && !tables.get(table)?.push(span)) tables.set(table, [span]);
   }
-  for (const tagged of tables.values()) {
+  for (const tagged of [...tables.values()].map((own) => withoutTitles(own, evidence))) {
+    if (!tagged.length) continue;
     budget.spend(20 * spans.length);
     const box = boxOf(tagged),
       own = new Set(tagged),
@@ -39,13 +40,31 @@ export function claimTaggedTables(spans: Span[], evidence: Evidence): Span[] {
     const untagged = [...strays, ...hasHeadCells ? [] : repeatedHead(tagged, spans, evidence)],
       all = [...tagged, ...untagged];
     const grid = (untagged.length ? undefined : taggedGrid(cells, evidence)) ??
-      gridOf(chunksOf(all, evidence.drawing.down), boxOf(all), false, evidence);
+      gridOf(chunksOf(all, evidence), boxOf(all), false, evidence);
     const kind = grid.cells.length ? judgeTagged(grid, evidence, hasHeadCells) : undefined;
     if (!kind) continue;
     for (const span of untagged) own.add(span);
     spans = [...spans.filter((span) => !own.has(span)), ...claim(gridRegion(kind, grid, all), evidence)];
   }
   return spans;
+}
+
+/** A spreadsheet is one table, with its title and its notes in rows of one cell. */
+function withoutTitles(spans: readonly Span[], { tagOf }: Evidence): Span[] {
+  const cellOf = (span: Span) => tagOf(span)!.cell!, { x0, width } = boxOf(spans);
+  const rows = groupsOf(
+    spans.toSorted((a, b) => tagOf(a)!.rank - tagOf(b)!.rank),
+    (span, [first]) => cellOf(span).row === cellOf(first).row,
+  );
+  const isLone = (row: Span[]) =>
+    row.every((span) =>
+      span.tokens.every((token) => (tagOf(new Span(token))?.cell ?? cellOf(span)) === cellOf(row[0]))
+    );
+  const isSpanningHead = ([span]: Span[]) =>
+    cellOf(span).head && cellOf(span).columnSpan > 1 && span.u0 > x0 + span.size;
+  const first = rows.findIndex((row) => !isLone(row) || isSpanningHead(row)),
+    last = rows.findLastIndex((row) => !isLone(row) || boxOf(row).width < width / 2);
+  return first < 0 ? [] : rows.slice(first, last + 1).flat();
 }
 
 /** In the order of the tree. One span may run through two narrow cells. */

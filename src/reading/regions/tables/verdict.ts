@@ -3,9 +3,9 @@ import type { Rect } from "../../../base/rect.ts";
 import { type Cell, cellRows, type Grid } from "../../blocks/grid/cells.ts";
 import { isFigure, textOf } from "../../blocks/grid/chunks.ts";
 import { hasHead } from "../../blocks/grid/heads.ts";
-import { isBold } from "../../lines/look.ts";
+import { colourOf, isBold } from "../../lines/look.ts";
 import type { Span } from "../../lines/spans.ts";
-import { type Drawing, samePaint } from "../drawing.ts";
+import type { Drawing } from "../drawing.ts";
 import { boxOf, type Evidence } from "../region.ts";
 import { rulesIn, THIN } from "../rules.ts";
 import { endsInColon } from "../side-by-side.ts";
@@ -96,8 +96,8 @@ function areFields(grid: Grid, { rightToLeft }: Evidence, marked: boolean): bool
     labels.some(({ top, chunks }) => !top && endsInColon(chunks[0]))
   ) return true;
   if (marked || hasHead(grid) || rows.length > MOST_FIELDS) return false;
-  const [{ chunks: [value] }] = values, paint = ({ chunks }: Cell) => chunks[0].tokens[0].run.item.state.fill;
-  const differs = (cell: Cell) => isBold(cell.chunks[0]) !== isBold(value) || !samePaint(paint(cell), paint(values[0]));
+  const [{ chunks: [value] }] = values, paint = ({ chunks }: Cell) => colourOf(chunks[0].tokens[0]);
+  const differs = (cell: Cell) => isBold(cell.chunks[0]) !== isBold(value) || paint(cell) !== paint(values[0]);
   return columns === 2 || shareOf(labels, differs) > 0.9 && shareOf(values, differs) < 0.3;
 }
 
