@@ -50,14 +50,15 @@ export function writtenRows(lines: readonly TextRow[]): Map<TextRow, "starts" | 
   lines.forEach((line, i) => {
     const first = line.reduce((a, b) => orderOf(b) < orderOf(a) ? b : a),
       last = line.reduce((a, b) => orderOf(b) > orderOf(a) ? b : a);
-    if (latest && orderOf(first) < orderOf(latest)) {
+    const goesOn = !!latest && orderOf(first) < orderOf(latest) && first.first !== latest.first;
+    if (goesOn) {
       interleaved++;
       if (stepBetween(lines[i - 1], line) < MOST_LINE_STEP) said.set(line, "goes on");
     } else if (
       latest && first.first < latest.first &&
       (line.length > 1 || lines[i + 1]?.some((next) => orderOf(next) < orderOf(first)))
     ) said.set(line, "starts");
-    if (!latest || orderOf(last) > orderOf(latest)) latest = last;
+    if (!goesOn || orderOf(last) > orderOf(latest!)) latest = last;
   });
   const starts = [...said.values()].filter((word) => word === "starts").length;
   return interleaved && starts && said.size > starts ? said : new Map();
