@@ -21,7 +21,7 @@ const LARGEST_SNAPPED = 40;
 /** Below this size text is a gray line and not read, and that line must lie where it belongs. */
 const SMALLEST_SNAPPED = 6;
 /** Up to this size one tall mask costs less than four phases. */
-const LARGEST_TALL = 8;
+const LARGEST_TALL = 5;
 const LARGEST_CACHED_TYPE3 = 1e6;
 /** A glyph whose origin is further off than this many pixels is left out. */
 const FAR = 4 * LARGEST_SIDE;
