@@ -33,6 +33,9 @@ export async function openInBrowser(file: File, { password }: Secrets): Promise<
       thumbnail: remote("thumbnail"),
       tile: async (...at) => createImageBitmap(await remote("tile")(...at)),
       content: remote("content"),
+      blocks: remote("blocks"),
+      outline: remote("outline"),
+      exported: remote("exported"),
       search: remote("search"),
       close,
     };

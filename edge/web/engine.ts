@@ -1,5 +1,6 @@
 // The library, imported directly, on a thread of its own so that the page stays responsive.
 import { openPdf, type PdfDocument, PdfError } from "../../mod.ts";
+import { exportDocument, type ExportFormat } from "../../src/export/mod.ts";
 import { searchFrom } from "../extraction/search.ts";
 import { THUMBNAIL_SIZE, tileOptions } from "../rendering/tile-grid.ts";
 
@@ -15,8 +16,8 @@ const engine = {
     return { width, height };
   },
   async thumbnail(number: number) {
-    const png = (await doc.page(number)).toImage({ width: THUMBNAIL_SIZE, height: THUMBNAIL_SIZE });
-    return new Blob([await readAll(png)], { type: "image/png" });
+    const png = await (await doc.page(number)).imageBytes({ width: THUMBNAIL_SIZE, height: THUMBNAIL_SIZE });
+    return new Blob([png], { type: "image/png" });
   },
   async tile(number: number, z: number, x: number, y: number) {
     const { data, width, height } = await (await doc.page(number)).render(tileOptions(z, x, y));
@@ -24,8 +25,11 @@ const engine = {
   },
   async content(number: number) {
     const page = await doc.page(number);
-    return { blocks: await page.blocks(), tables: await page.tables() };
+    return { blocks: await page.blocks(), links: await page.links() };
   },
+  blocks: (pages: string) => Array.fromAsync(doc.content({ pages })),
+  outline: () => doc.outline(),
+  exported: (format: ExportFormat) => readAll(exportDocument(doc, format)),
   search: (text: string, from: number) => searchFrom(doc, from, text, { ignoreCase: true, ignoreAccents: true }),
 };
 

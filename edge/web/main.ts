@@ -2,29 +2,27 @@
 import { openInBrowser } from "./browser-reader.ts";
 import { byId } from "./dom.ts";
 import { askSecret, busy, clearError, showError, showStatus } from "./feedback.ts";
-import { addGestures, ZOOM_STEP } from "./gestures.ts";
+import { curl } from "./export-panel.ts";
+import { addGestures, addKeys, ZOOM_STEP } from "./gestures.ts";
 import { layMosaic } from "./mosaic.ts";
-import { addTabs, curl } from "./panels.ts";
 import { Failure, type Reader, type Secrets } from "./reader.ts";
 import { openOnServer } from "./server-reader.ts";
 import { Session } from "./session.ts";
-import { Viewer } from "./viewer.ts";
+import { addTabs } from "./tabs.ts";
 
-/** At 100%, an inch of the page is 96 CSS pixels. */
-const PERCENT_PER_SCALE = 100 * 72 / 96;
 const PRIVACY = {
   server: "The file is uploaded, and deleted when you leave this page.",
   browser: "The file stays on this device. Nothing is uploaded.",
 };
 const PAGE_KEYS = new Map([["ArrowUp", -1], ["ArrowLeft", -1], ["ArrowDown", 1], ["ArrowRight", 1]]);
 
-const canvas = byId<HTMLCanvasElement>("view"), picker = byId<HTMLInputElement>("file");
+const view = byId("view"), pageBox = byId<HTMLInputElement>("page-number"), picker = byId<HTMLInputElement>("file");
 const modes = [...document.querySelectorAll<HTMLInputElement>("[name=mode]")];
-const viewer = new Viewer(canvas, (scale) => byId("fit").textContent = `${Math.round(scale * PERCENT_PER_SCALE)}%`);
 let session: Session | undefined, token: string | undefined, latest = 0;
 
 const mode = () => modes.find(({ checked }) => checked)!.value as keyof typeof PRIVACY;
 const turn = (pages: number) => session?.go(session.page + pages);
+const viewer = () => session?.viewer;
 
 /** Asks for a token or a password as often as one is needed. */
 async function openReader(file: File, secrets: Secrets): Promise<Reader> {
@@ -60,9 +58,9 @@ async function open(file: File | undefined, page: number = 1, password?: string)
     if (attempt !== latest) return reader.close();
     session?.close();
     showWorkspace(true);
-    session = new Session(file, secrets, reader, viewer);
-    if (isFirst && document.activeElement?.getAttribute("name") !== "mode") canvas.focus({ preventScroll: true });
-    await session.go(page);
+    session = new Session(file, secrets, reader);
+    if (isFirst && document.activeElement?.getAttribute("name") !== "mode") view.focus({ preventScroll: true });
+    await session.start(page);
   } catch (error) {
     if (attempt === latest) showError(`${file.name} could not be opened`, error);
   }
@@ -105,12 +103,12 @@ const CLICKS: Record<string, () => unknown> = {
   "dismiss": clearError,
   "previous": () => turn(-1),
   "next": () => turn(1),
-  "zoom-in": () => viewer.zoomBy(ZOOM_STEP),
-  "zoom-out": () => viewer.zoomBy(1 / ZOOM_STEP),
-  "fit": () => viewer.fit(),
+  "zoom-in": () => viewer()?.zoomBy(ZOOM_STEP),
+  "zoom-out": () => viewer()?.zoomBy(1 / ZOOM_STEP),
+  "fit": () => viewer()?.fit(),
   "boxes": () => {
     byId("boxes").ariaPressed = String(byId("boxes").ariaPressed !== "true");
-    session?.showMarks();
+    viewer()?.redraw();
   },
 };
 for (const [id, action] of Object.entries(CLICKS)) byId(id).addEventListener("click", action);
@@ -122,8 +120,15 @@ picker.onchange = () => {
 };
 byId("search-form").onsubmit = (event) => {
   event.preventDefault();
-  session?.search(byId<HTMLInputElement>("query").value);
+  session?.finder.search(byId<HTMLInputElement>("query").value);
 };
+pageBox.onfocus = () => pageBox.select();
+pageBox.onchange = () => {
+  const wanted = /^\d+$/.test(pageBox.value.trim()) && Number(pageBox.value);
+  if (wanted !== false) session?.go(wanted);
+  pageBox.value = `${session?.page}`;
+};
+pageBox.onkeydown = ({ key }) => void (key === "Enter" && view.focus({ preventScroll: true }));
 byId("pages").onkeydown = (event) => {
   if (!PAGE_KEYS.has(event.key)) return;
   event.preventDefault();
@@ -139,8 +144,9 @@ addEventListener("pagehide", () => {
   showWorkspace(false);
 });
 
-addTabs();
-addGestures(canvas, viewer, turn);
+addTabs(() => session?.content.scrollToPage());
+addGestures(view, viewer);
+addKeys(view, viewer, turn);
 layMosaic(byId("mosaic"));
 changeMode();
 byId("first-command").textContent = curl("v1/render?page=1&width=800", "sample.pdf", {}, "page.png");

@@ -1,11 +1,12 @@
 // What the page needs of a document, whether the server or this browser renders it.
-import type { Table, TextBlock } from "../../mod.ts";
+import type { ContentBlock, Link, OutlineItem, TextBlock } from "../../mod.ts";
+import type { ExportFormat } from "../../src/export/mod.ts";
 import type { Found } from "../extraction/search.ts";
 import type { Size } from "../rendering/tile-grid.ts";
 
 export interface PageContent {
   readonly blocks: readonly TextBlock[];
-  readonly tables: readonly Table[];
+  readonly links: readonly Link[];
 }
 
 export interface Reader {
@@ -16,6 +17,10 @@ export interface Reader {
   thumbnail(page: number): Promise<Blob>;
   tile(page: number, z: number, x: number, y: number): Promise<ImageBitmap>;
   content(page: number): Promise<PageContent>;
+  /** Those of a range such as `"1-10"`. */
+  blocks(pages: string): Promise<ContentBlock[]>;
+  outline(): Promise<OutlineItem[]>;
+  exported(format: ExportFormat): Promise<Blob>;
   search(text: string, from: number): Promise<Found>;
   close(): void;
 }

@@ -28,7 +28,11 @@ export async function openOnServer(file: File, secrets: Secrets, onProgress: (sh
     size: (page) => json(`/pages/${page}`),
     thumbnail: (page) => blob(`/pages/${page}/thumbnail`),
     tile: async (page, z, x, y) => createImageBitmap(await blob(`/pages/${page}/tiles/${z}/${x}/${y}`)),
-    content: async (page) => (await json(`/extract?format=json&pages=${page}`)).pages[0] ?? { blocks: [], tables: [] },
+    content: async (page) =>
+      (await json(`/extract?format=json&include=links&pages=${page}`)).pages[0] ?? { blocks: [], links: [] },
+    blocks: (pages) => json(`/content?pages=${pages}`),
+    outline: async () => (await json("/extract?format=json&include=outline&pages=1")).outline,
+    exported: (format) => blob(`/extract?format=${format}`),
     search: (text, from) =>
       json(`/search?q=${encodeURIComponent(text)}&from=${from}&ignoreCase=true&ignoreAccents=true`),
     close: () => void fetch(url, { method: "DELETE", headers, keepalive: true }).catch(() => {}),

@@ -1,142 +1,155 @@
-// One open document: its thumbnails, the page in view and the search.
-import type { Found } from "../extraction/search.ts";
-import { byId, count, element, markCurrent } from "./dom.ts";
+// One open document: it ties the viewer, the thumbnails and the tabs to its reader.
+import type { Place, Quad, Target } from "../../mod.ts";
+import { ContentPanel } from "./content-panel.ts";
+import { byId, count } from "./dom.ts";
+import { showCommands, showDownloads } from "./export-panel.ts";
 import { busy, showError } from "./feedback.ts";
-import { showCommands, showContent, showContentNote } from "./panels.ts";
+import { showOutline } from "./outline.ts";
+import { type Follow, overlayOf } from "./overlay.ts";
+import type { Marks } from "./paint.ts";
 import type { PageContent, Reader, Secrets } from "./reader.ts";
-import type { Viewer } from "./viewer.ts";
+import { SearchPanel } from "./search-panel.ts";
+import { Thumbnails } from "./thumbnails.ts";
+import { ACTUAL_SIZE, Viewer } from "./viewer.ts";
 
-const MOST_MATCHES = 1000;
-
-type Match = Found["matches"][number];
+/** Stands in for a first page that cannot be read. */
+const LETTER = { width: 612, height: 792 };
+/** Pages whose words are kept. */
+const MOST_KEPT = 40;
+/** Points around a block that is lit up. */
+const HALO = 3;
 
 export class Session {
   readonly file: File;
   readonly secrets: Secrets;
-  page = 0;
+  readonly content: ContentPanel;
+  readonly finder: SearchPanel;
+  page = 1;
+  viewer: Viewer | undefined;
   readonly #reader: Reader;
-  readonly #viewer: Viewer;
-  readonly #thumbnails: IntersectionObserver;
-  #content: PageContent | undefined;
-  #matches: Match[] = [];
-  #chosen: Match | undefined;
+  readonly #thumbnails: Thumbnails;
+  readonly #read = new Map<number, PageContent>();
+  #lit: readonly Place[] = [];
   #closed = false;
 
-  constructor(file: File, secrets: Secrets, reader: Reader, viewer: Viewer) {
+  constructor(file: File, secrets: Secrets, reader: Reader) {
     this.file = file;
     this.secrets = secrets;
     this.#reader = reader;
-    this.#viewer = viewer;
-    this.#thumbnails = new IntersectionObserver((entries) => {
-      for (const { target, isIntersecting } of entries) {
-        if (isIntersecting) this.#loadThumbnail(target as HTMLButtonElement);
-      }
-    }, { root: byId("pages"), rootMargin: "200px" });
+    const { pageCount } = reader, go = (page: number) => this.go(page), reveal = (place: Place) => this.#reveal(place);
+    this.#thumbnails = new Thumbnails(pageCount, (page) => this.#drawn(page, reader.thumbnail(page)), go);
+    this.content = new ContentPanel({
+      pageCount,
+      blocks: (pages) => this.#attempt(`Pages ${pages} could not be read`, reader.blocks(pages)),
+      light: (places) => {
+        this.#lit = places;
+        this.viewer?.redraw();
+      },
+      reveal,
+      go,
+    });
+    this.finder = new SearchPanel({
+      find: (text, from) => this.#attempt("The search failed", reader.search(text, from)),
+      reveal,
+      redraw: () => this.viewer?.redraw(),
+    });
+    showDownloads(file.name, (format) => this.#attempt("The export failed", reader.exported(format)));
+    byId("file-name").textContent = `${file.name} · ${count(pageCount, "page")}`;
+    byId("page-count").textContent = `/ ${pageCount}`;
+  }
 
-    byId("pages").replaceChildren();
-    for (let page = 1; page <= reader.pageCount; page++) {
-      const properties = { value: `${page}`, ariaLabel: `Page ${page}`, tabIndex: -1, onclick: () => this.go(page) };
-      const button = element("button", properties, element("img", { alt: "" }), `${page}`);
-      byId("pages").append(button);
-      this.#thumbnails.observe(button);
-    }
-    byId("file-name").textContent = `${file.name} · ${count(reader.pageCount, "page")}`;
-    byId("matches").replaceChildren();
-    byId("search-status").textContent = "";
-    viewer.clear();
-    showContentNote("This document has no pages.");
+  async start(page: number): Promise<void> {
+    const reader = this.#reader;
+    showOutline(reader.pageCount ? undefined : [], this.#follow);
+    if (!reader.pageCount) return;
+    this.go(page);
+    const first = await this.#drawn(1, reader.size(1));
+    if (this.#closed) return;
+    // A page may have been chosen meanwhile.
+    const chosen = this.page;
+    this.viewer = new Viewer(byId("view"), reader.pageCount, first ?? LETTER, {
+      size: (page) => page === 1 ? Promise.resolve(first) : this.#drawn(page, reader.size(page)),
+      tile: (address) => this.#drawn(address[0], reader.tile(...address)),
+      overlay: (page) => this.#overlay(page),
+      marks: (page) => this.#marks(page),
+      onPage: (page) => this.#showPlace(page),
+    }, (scale) => byId("fit").textContent = `${Math.round(100 * scale / ACTUAL_SIZE)}%`);
+    this.go(chosen);
+    const outline = await this.#attempt("The outline could not be read", reader.outline());
+    if (!this.#closed) showOutline(outline, this.#follow);
   }
 
   close(): void {
     this.#closed = true;
-    this.#thumbnails.disconnect();
-    for (const image of byId("pages").querySelectorAll("img")) URL.revokeObjectURL(image.src);
-    this.#reader.close();
+    for (const part of [this.viewer, this.#thumbnails, this.content, this.#reader]) part?.close();
+    this.finder.clear();
   }
 
-  async go(page: number): Promise<void> {
-    const reader = this.#reader, isCurrent = () => this.page === page && !this.#closed;
-    if (page === this.page || page < 1 || page > reader.pageCount) return;
-    this.#showPlace(page);
-    this.#content = undefined;
-    this.#viewer.clear();
-    this.showMarks();
-    showContentNote("Reading the page…");
-
-    const failure = `Page ${page} could not be drawn`, size = await this.#attempt(failure, reader.size(page));
-    if (!isCurrent()) return;
-    if (size) this.#viewer.show(size, (address) => this.#attempt(failure, reader.tile(page, ...address)));
-    const content = size && await this.#attempt(`Page ${page} could not be read`, reader.content(page));
-    if (!isCurrent()) return;
-    if (!content) return showContentNote("This page could not be read.");
-    showContent(this.#content = content);
-    this.showMarks();
+  /** A page beyond either end stands for that end. */
+  go(page: number, y?: number): void {
+    this.page = Math.max(1, Math.min(this.#reader.pageCount, page));
+    this.viewer?.go(this.page, y);
   }
 
-  async search(text: string): Promise<void> {
-    const matches: Match[] = this.#matches = [], list = byId("matches"), status = byId("search-status");
-    list.replaceChildren();
-    this.#chosen = undefined;
-    let from: number | undefined = 1;
-    while (from && matches.length < MOST_MATCHES) {
-      status.textContent = `Searching from page ${from}…`;
-      const found: Found | null = await this.#attempt("The search failed", this.#reader.search(text, from));
-      if (this.#matches !== matches || this.#closed) return;
-      if (!found) break;
-      for (const match of found.matches) {
-        const button = element("button", {}, element("small", {}, `Page ${match.page}`), inLine(match));
-        button.onclick = () => this.#choose(match, button);
-        matches.push(match);
-        list.append(button);
-      }
-      from = found.next;
-    }
-    status.textContent = count(matches.length, "match", "matches") + (from ? ` before page ${from}` : "");
-    this.showMarks();
-  }
-
-  showMarks(): void {
-    const blocks = byId("boxes").ariaPressed === "true" ? this.#content?.blocks ?? [] : [];
-    const words = blocks.flatMap(({ lines }) => lines).flatMap(({ words }) => words).map(({ quad }) => quad);
-    const quadsOf = (matches: Match[]) =>
-      matches.filter(({ page }) => page === this.page).flatMap(({ quads }) => quads);
-    this.#viewer.mark([
-      { quads: words, fill: "#0f8b8d18", stroke: "#0f8b8d77" },
-      { quads: quadsOf(this.#matches), fill: "#f3b63f77" },
-      { quads: quadsOf(this.#chosen ? [this.#chosen] : []), fill: "#e4572e33", stroke: "#e4572e" },
+  readonly #follow: Follow = ({ destination, action }: Target) => {
+    const named = new Map<string | undefined, () => number>([
+      ["FirstPage", () => 1],
+      ["PrevPage", () => this.page - 1],
+      ["NextPage", () => this.page + 1],
+      ["LastPage", () => Infinity],
     ]);
+    const page = destination ? () => destination.page : action?.type === "Named" && named.get(action.name);
+    if (!page) return undefined;
+    return () => {
+      this.go(page(), Math.max(0, destination?.y ?? destination?.bbox?.y0 ?? 0));
+      this.#showStage();
+      byId("view").focus({ preventScroll: true });
+    };
+  };
+
+  #reveal({ page, bbox }: Place): void {
+    this.viewer?.reveal(page, { x: bbox.x0, y: bbox.y0 });
+    this.#showStage();
   }
 
-  async #choose(match: Match, button: HTMLElement): Promise<void> {
-    this.#chosen = match;
-    markCurrent(byId("matches"), button);
-    await this.go(match.page);
-    this.#viewer.centre({ x: match.bbox.x0, y: match.bbox.y0 });
-    this.showMarks();
+  /** On a phone the tabs are under the pages. */
+  #showStage(): void {
     byId("stage").scrollIntoView({ block: "nearest" });
   }
 
+  async #overlay(page: number): Promise<HTMLElement | null> {
+    const content = this.#read.get(page) ??
+      await this.#attempt(`Page ${page} could not be read`, this.#reader.content(page));
+    if (!content) return null;
+    this.#read.delete(page);
+    this.#read.set(page, content);
+    if (this.#read.size > MOST_KEPT) this.#read.delete(this.#read.keys().next().value!);
+    return overlayOf(content, this.#follow);
+  }
+
+  #marks(page: number): Marks[] {
+    const blocks = byId("boxes").ariaPressed === "true" ? this.#read.get(page)?.blocks ?? [] : [];
+    const words = blocks.flatMap(({ lines }) => lines).flatMap(({ words }) => words).map(({ quad }) => quad);
+    return [
+      { quads: words, fill: "#0f8b8d18", stroke: "#0f8b8d77" },
+      { quads: this.#lit.filter((place) => place.page === page).map(haloOf), fill: "#0f8b8d30", stroke: "#0f8b8d" },
+      ...this.finder.marks(page),
+    ];
+  }
+
   #showPlace(page: number): void {
-    const list = byId("pages"), buttons = list.querySelectorAll("button"), { pageCount, url } = this.#reader;
-    // The list is one stop for the tab key, and the arrow keys move in it.
-    if (this.page) buttons[this.page - 1].tabIndex = -1;
-    const button = buttons[(this.page = page) - 1];
-    button.tabIndex = 0;
-    if (list.contains(document.activeElement)) button.focus();
-    markCurrent(list, button);
-    const { offsetLeft, offsetTop } = button;
-    list.scrollTo(offsetLeft - list.clientWidth / 3, offsetTop - list.clientHeight / 3);
-    byId("page-number").textContent = `${page} / ${pageCount}`;
+    const { pageCount, url } = this.#reader;
+    this.page = page;
+    this.#thumbnails.follow(page);
+    this.content.follow(page);
+    byId<HTMLInputElement>("page-number").value = `${page}`;
     byId<HTMLButtonElement>("previous").disabled = page === 1;
     byId<HTMLButtonElement>("next").disabled = page === pageCount;
     showCommands(this.file.name, page, this.secrets, url);
   }
 
-  async #loadThumbnail(button: HTMLButtonElement): Promise<void> {
-    this.#thumbnails.unobserve(button);
-    const page = Number(button.value),
-      blob = await this.#attempt(`Page ${page} could not be drawn`, this.#reader.thumbnail(page));
-    if (blob && !this.#closed) button.querySelector("img")!.src = URL.createObjectURL(blob);
+  #drawn<T>(page: number, work: Promise<T>): Promise<T | null> {
+    return this.#attempt(`Page ${page} could not be drawn`, work);
   }
 
   /** Null after a failure, which is shown unless the document has been closed. */
@@ -150,8 +163,7 @@ export class Session {
   }
 }
 
-/** The match marked in its line. One that runs over a line's end is shown alone. */
-function inLine({ text, line }: Match): HTMLElement {
-  const at = line.indexOf(text), mark = element("mark", {}, text);
-  return element("span", { dir: "auto" }, ...at < 0 ? [mark] : [line.slice(0, at), mark, line.slice(at + text.length)]);
+function haloOf({ bbox }: Place): Quad {
+  const x0 = bbox.x0 - HALO, y0 = bbox.y0 - HALO, x1 = bbox.x1 + HALO, y1 = bbox.y1 + HALO;
+  return [{ x: x0, y: y0 }, { x: x1, y: y0 }, { x: x1, y: y1 }, { x: x0, y: y1 }];
 }

@@ -1,9 +1,9 @@
-// The tiles of one page: those that are wanted are loaded a few at a time, and the latest are kept.
+// The tiles of a document: those that are wanted are loaded a few at a time, and the latest are kept.
 const AT_ONCE = 4;
 /** A megabyte each. */
 const MOST_KEPT = 160;
 
-export type TileAddress = readonly [z: number, x: number, y: number];
+export type TileAddress = readonly [page: number, z: number, x: number, y: number];
 
 export class Tiles {
   /** Null while loading, and after a failure. Least recently used first. */
@@ -19,6 +19,11 @@ export class Tiles {
 
   get isLoading(): boolean {
     return this.#loading > 0;
+  }
+
+  close(): void {
+    for (const tile of this.#known.values()) tile?.close();
+    this.#known.clear();
   }
 
   get(address: TileAddress): ImageBitmap | null | undefined {

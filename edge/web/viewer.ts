@@ -1,167 +1,277 @@
-// One page on a canvas, at any zoom: tiles over coarser tiles, and marks over those.
-import type { Point, Quad } from "../../mod.ts";
-import { gridOf, levelSize, MAX_ZOOM, type Size, TILE_SIZE } from "../rendering/tile-grid.ts";
+// The pages in one column that scrolls. A canvas covers what is in view, and over it lie the pages' text and links.
+import type { Point } from "../../mod.ts";
+import { MAX_ZOOM, type Size, TILE_SIZE } from "../rendering/tile-grid.ts";
+import { element } from "./dom.ts";
+import { GAP, Layout } from "./layout.ts";
+import { type Marks, paintMarks, paintPage } from "./paint.ts";
 import { type TileAddress, Tiles } from "./tiles.ts";
 
-const MARGIN = 20;
-/** Room under a fitted page for the tools. */
-const FOOT = 50;
+/** At 100%, an inch of the page is 96 CSS pixels. */
+export const ACTUAL_SIZE = 96 / 72;
+const LARGEST_FIT = 1.25 * ACTUAL_SIZE;
+/** The canvas reaches this far above and below the view, since the browser scrolls before we can draw. */
+const OVERSCAN = 300;
+/** Room under the last page for the tools. */
+const FOOT = 60;
+/** Browsers cut off an element of some 17 million pixels, so a longer column scrolls a part at a time. */
+const TALLEST = 4_000_000;
+/** Pages that are asked for their size at once. Nothing is queued, so those that fly by are never asked. */
+const SIZED_AT_ONCE = 4;
 
-export interface Marks {
-  readonly quads: readonly Quad[];
-  readonly fill: string;
-  readonly stroke?: string;
+/** A document as the viewer sees it. What fails to load is null. */
+export interface Shown {
+  size(page: number): Promise<Size | null>;
+  tile(address: TileAddress): Promise<ImageBitmap | null>;
+  /** The page's text and links, laid out in points. */
+  overlay(page: number): Promise<HTMLElement | null>;
+  marks(page: number): readonly Marks[];
+  /** Hears of the page that fills most of the view. */
+  onPage(page: number): void;
+}
+
+/** A point of a page, and where in the view it is to be. */
+interface Anchor {
+  readonly page: number;
+  readonly point: Point;
+  readonly at: Point;
 }
 
 export class Viewer {
-  readonly #canvas: HTMLCanvasElement;
+  /** The page that fills most of the view, or that was last gone to. */
+  page = 0;
+  readonly #view: HTMLElement;
+  readonly #shown: Shown;
   readonly #onZoom: (scale: number) => void;
-  #page: Size | undefined;
-  #tiles: Tiles | undefined;
-  #marks: readonly Marks[] = [];
-  /** CSS pixels for each point, and where the page's top left lies. */
-  #scale = 1;
-  #x = 0;
-  #y = 0;
+  readonly #layout: Layout;
+  readonly #canvas = element("canvas");
+  readonly #column = element("div", { className: "column" }, this.#canvas);
+  readonly #tiles: Tiles;
+  readonly #papers = new Map<number, HTMLElement>();
+  readonly #sized = new Map<number, "asked" | "known" | "failed">();
+  readonly #resizes = new ResizeObserver(() => this.#fitted ? this.fit() : this.redraw());
+  /** How far down the whole column the part that scrolls begins. */
+  #origin = 0;
+  /** What was last gone to, and the position that gave. It holds until the user scrolls. */
+  #pinned: { anchor: Anchor; top: number } | undefined;
+  #sizing = 0;
   #fitted = true;
   #frame = 0;
+  #closed = false;
 
-  constructor(canvas: HTMLCanvasElement, onZoom: (scale: number) => void) {
-    this.#canvas = canvas;
+  constructor(view: HTMLElement, pageCount: number, first: Size, shown: Shown, onZoom: (scale: number) => void) {
+    this.#view = view;
+    this.#shown = shown;
     this.#onZoom = onZoom;
-    new ResizeObserver(() => this.#fitted ? this.fit() : this.moveBy(0, 0)).observe(canvas);
-  }
-
-  show(page: Size, load: (address: TileAddress) => Promise<ImageBitmap | null>): void {
-    this.#page = page;
-    this.#tiles = new Tiles(load, () => this.#redraw());
+    this.#layout = new Layout(pageCount, first);
+    this.#tiles = new Tiles(shown.tile, () => this.redraw());
+    view.replaceChildren(this.#column);
+    view.onscroll = () => this.redraw();
+    this.go(1);
     this.fit();
+    this.#resizes.observe(view);
   }
 
-  clear(): void {
-    this.#page = undefined;
-    this.#redraw();
+  close(): void {
+    this.#closed = true;
+    this.#resizes.disconnect();
+    this.#tiles.close();
+    this.#column.remove();
   }
 
-  mark(marks: readonly Marks[]): void {
-    this.#marks = marks;
-    this.#redraw();
+  /** Scrolls to the top of a page, or brings a height on it to the top. */
+  go(page: number, y: number = 0): void {
+    const { point, at } = this.#anchorAt({ x: this.#view.clientWidth / 2, y: 0 }, page);
+    this.#pin({ page, point: { x: point.x, y }, at: { x: at.x, y: GAP } });
   }
 
+  /** Brings a point of a page into the upper middle of the view. */
+  reveal(page: number, point: Point): void {
+    this.#pin({ page, point, at: { x: this.#view.clientWidth / 3, y: this.#view.clientHeight / 3 } });
+  }
+
+  goToEnd(): void {
+    this.go(this.#layout.pageCount, Infinity);
+  }
+
+  scrollBy(dx: number, dy: number): void {
+    this.#scrollTo(this.#view.scrollLeft + dx, this.#top + dy);
+  }
+
+  /** Makes the current page as wide as the view, within reason. */
   fit(): void {
-    this.zoomBy(0);
+    const { clientWidth } = this.#view, page = this.page || 1, size = this.#layout.sizeOf(page);
+    if (!clientWidth) return;
+    const anchor = this.#pinnedAnchor() ?? this.#anchorAt({ x: 0, y: 0 });
+    this.#setScale(Math.min(LARGEST_FIT, (clientWidth - 2 * GAP) / size.width));
+    this.#fitted = true;
+    const x = this.#layout.sizeOf(anchor.page).width / 2;
+    this.#keep({ page: anchor.page, point: { x, y: anchor.point.y }, at: { x: clientWidth / 2, y: anchor.at.y } });
   }
 
-  /** Keeps the point of the canvas where it is: by default, the middle. */
-  zoomBy(factor: number, { x, y }: Point = this.#middle()): void {
-    if (!this.#page) return;
-    const { width, height } = this.#page, { clientWidth, clientHeight } = this.#canvas;
-    const least = Math.max(
-      1e-3,
-      Math.min((clientWidth - 2 * MARGIN) / width, (clientHeight - 2 * MARGIN - FOOT) / height),
-    );
+  /** Keeps a point of the view where it is: by default, the middle. */
+  zoomBy(factor: number, at: Point = { x: this.#view.clientWidth / 2, y: this.#view.clientHeight / 2 }): void {
+    const anchor = this.#anchorAt(at), { width, height } = this.#layout.sizeOf(anchor.page);
+    const { clientWidth, clientHeight } = this.#view, { scale } = this.#layout;
+    const least = Math.min(scale, ACTUAL_SIZE, clientWidth / width / 2, clientHeight / height / 2);
     const most = TILE_SIZE * 2 ** MAX_ZOOM / Math.max(width, height) / devicePixelRatio;
-    const scale = Math.max(least, Math.min(most, this.#scale * factor)), change = scale / this.#scale;
-    this.#scale = scale;
-    this.#fitted = scale === least;
-    this.#onZoom(scale);
-    this.moveBy((x - this.#x) * (1 - change), (y - this.#y) * (1 - change));
+    this.#setScale(Math.max(least, Math.min(most, scale * factor)));
+    this.#fitted = false;
+    this.#pinned = undefined;
+    this.#keep(anchor);
   }
 
-  moveBy(dx: number, dy: number): void {
-    if (!this.#page) return;
-    const place = (wanted: number, length: number, room: number) =>
-      length + 2 * MARGIN <= room ? (room - length) / 2 : Math.min(MARGIN, Math.max(room - length - MARGIN, wanted));
-    this.#x = place(this.#x + dx, this.#page.width * this.#scale, this.#canvas.clientWidth);
-    this.#y = place(this.#y + dy, this.#page.height * this.#scale, this.#canvas.clientHeight - FOOT);
-    this.#redraw();
-  }
-
-  /** Brings a point of the page towards the middle. */
-  centre({ x, y }: Point): void {
-    const middle = this.#middle();
-    this.moveBy(middle.x - this.#x - x * this.#scale, middle.y - this.#y - y * this.#scale);
-  }
-
-  #middle(): Point {
-    return { x: this.#canvas.clientWidth / 2, y: (this.#canvas.clientHeight - FOOT) / 2 };
-  }
-
-  #redraw(): void {
-    this.#canvas.ariaBusy = "true";
+  redraw(): void {
+    if (this.#closed) return;
+    this.#view.ariaBusy = "true";
     this.#frame ||= requestAnimationFrame(() => {
       this.#frame = 0;
-      this.#draw();
+      if (!this.#closed) this.#draw();
     });
+  }
+
+  get #top(): number {
+    return this.#origin + this.#view.scrollTop;
+  }
+
+  #setScale(scale: number): void {
+    this.#onZoom(this.#layout.scale = Math.max(1e-3, scale));
+  }
+
+  #anchorAt(at: Point, page: number = this.#layout.pageAt(this.#top + at.y)): Anchor {
+    const { x, y } = this.#layout.boxOf(page, this.#view.clientWidth), { scale } = this.#layout;
+    return { page, at, point: { x: (this.#view.scrollLeft + at.x - x) / scale, y: (this.#top + at.y - y) / scale } };
+  }
+
+  #pinnedAnchor(): Anchor | undefined {
+    if (this.#pinned && Math.abs(this.#pinned.top - this.#top) > 1) this.#pinned = undefined;
+    return this.#pinned?.anchor;
+  }
+
+  #pin(anchor: Anchor): void {
+    this.#pinned = { anchor, top: 0 };
+    this.#keep(anchor);
+    this.#setPage(anchor.page);
+  }
+
+  /** Scrolls so that the anchor is in its place. */
+  #keep(anchor: Anchor): void {
+    const { page, point, at } = anchor, { scale } = this.#layout;
+    const { x, y, height } = this.#layout.boxOf(page, this.#view.clientWidth);
+    this.#scrollTo(x + point.x * scale - at.x, y + Math.min(height + GAP, point.y * scale) - at.y);
+    if (this.#pinned) this.#pinned = { anchor, top: this.#top };
+  }
+
+  #scrollTo(left: number, top: number): void {
+    const whole = this.#layout.height + FOOT, height = Math.min(TALLEST, whole);
+    this.#origin = Math.round(Math.max(0, Math.min(whole - height, top - height / 2)));
+    Object.assign(this.#column.style, { width: `${Math.floor(this.#layout.width)}px`, height: `${height}px` });
+    this.#view.scrollTo(left, top - this.#origin);
+    this.redraw();
+  }
+
+  #setPage(page: number): void {
+    if (page !== this.page) this.#shown.onPage(this.page = page);
   }
 
   #draw(): void {
-    const canvas = this.#canvas, page = this.#page, tiles = this.#tiles, context = canvas.getContext("2d")!;
-    canvas.width = Math.round(canvas.clientWidth * devicePixelRatio);
-    canvas.height = Math.round(canvas.clientHeight * devicePixelRatio);
-    if (!page || !tiles) return;
-    const scale = this.#scale * devicePixelRatio, width = page.width * scale, height = page.height * scale;
-    const left = Math.round(this.#x * devicePixelRatio), top = Math.round(this.#y * devicePixelRatio);
-    this.#drawPaper(context, left, top, Math.round(width), Math.round(height));
+    const view = this.#view, layout = this.#layout, { clientWidth, clientHeight, scrollLeft } = view;
+    const isFarOut = layout.height > TALLEST && Math.abs(view.scrollTop - TALLEST / 2) > TALLEST / 4;
+    const hasMore = view.scrollTop < TALLEST / 2 ? this.#origin > 0 : this.#origin + TALLEST < layout.height;
+    if (isFarOut && hasMore) this.#scrollTo(scrollLeft, this.#top);
 
-    const sharpest = Math.max(0, Math.min(MAX_ZOOM, Math.ceil(Math.log2(Math.max(width, height) / TILE_SIZE))));
-    let visible: TileAddress[] = [];
-    context.imageSmoothingQuality = "high";
-    for (let z = 0; z <= sharpest; z++) {
-      const level = levelSize(page, z), { columns, rows } = gridOf(page, z);
-      const across = width / level.width, down = height / level.height;
-      visible = span(-top, canvas.height, TILE_SIZE * down, rows).flatMap((y) =>
-        span(-left, canvas.width, TILE_SIZE * across, columns).map((x) => [z, x, y] as const)
-      );
-      for (const address of visible) {
-        const tile = tiles.get(address), x = address[1] * TILE_SIZE, y = address[2] * TILE_SIZE;
-        if (!tile) continue;
-        // Edges on whole pixels leave no seam.
-        const [x0, x1] = [x, x + tile.width].map((edge) => left + Math.round(edge * across));
-        const [y0, y1] = [y, y + tile.height].map((edge) => top + Math.round(edge * down));
-        context.drawImage(tile, x0, y0, x1 - x0, y1 - y0);
-      }
-    }
-    tiles.want([[0, 0, 0], ...visible]);
-    canvas.ariaBusy = String(tiles.isLoading);
-    this.#drawMarks(context, ({ x, y }) => [left + x * scale, top + y * scale]);
-  }
-
-  #drawPaper(context: CanvasRenderingContext2D, left: number, top: number, width: number, height: number): void {
-    // Cut to the canvas, since the shadow of a huge rectangle is slow.
-    const x = Math.max(left, -50), y = Math.max(top, -50);
-    context.save();
-    Object.assign(context, {
-      fillStyle: "#fff",
-      shadowColor: "#0004",
-      shadowBlur: 14 * devicePixelRatio,
-      shadowOffsetY: 2,
-    });
-    context.fillRect(
-      x,
-      y,
-      Math.min(left + width, context.canvas.width + 50) - x,
-      Math.min(top + height, context.canvas.height + 50) - y,
+    const top = this.#top, inView = layout.pagesBetween(top, top + clientHeight);
+    const seen = (page: number) => {
+      const { y, height } = layout.boxOf(page, clientWidth);
+      return Math.round(Math.min(y + height, top + clientHeight) - Math.max(y, top));
+    };
+    this.#setPage(
+      this.#pinnedAnchor()?.page ?? inView.reduce((best, page) => seen(page) > seen(best) + 1 ? page : best),
     );
-    context.restore();
+    // A page that is wider than those before it has to fit too.
+    if (this.#fitted && layout.boxOf(this.page, clientWidth).width > clientWidth && clientWidth > 2 * GAP) {
+      return this.fit();
+    }
+    // Those in view come first, to be loaded first.
+    const pages = [...new Set([...inView, ...layout.pagesBetween(top - OVERSCAN, top + clientHeight + OVERSCAN)])];
+    for (const page of pages) this.#askSize(page);
+    this.#layPapers(pages);
+    this.#paint(pages);
+    if (!this.#frame) view.ariaBusy = String(this.#tiles.isLoading || this.#sizing > 0);
   }
 
-  #drawMarks(context: CanvasRenderingContext2D, toCanvas: (point: Point) => [number, number]): void {
-    for (const { quads, fill, stroke = "transparent" } of this.#marks) {
-      Object.assign(context, { fillStyle: fill, strokeStyle: stroke, lineWidth: devicePixelRatio });
-      for (const quad of quads) {
-        context.beginPath();
-        for (const corner of quad) context.lineTo(...toCanvas(corner));
-        context.closePath();
-        context.fill();
-        context.stroke();
-      }
+  #paint(pages: readonly number[]): void {
+    const canvas = this.#canvas, { clientWidth, clientHeight, scrollLeft, scrollTop } = this.#view;
+    const ratio = devicePixelRatio, context = canvas.getContext("2d")!;
+    // On whole pixels of the screen, so that the browser does not blur it.
+    const left = Math.round(scrollLeft * ratio), top = Math.round((scrollTop - OVERSCAN) * ratio);
+    canvas.width = Math.round(clientWidth * ratio);
+    canvas.height = Math.round((clientHeight + 2 * OVERSCAN) * ratio);
+    const css = { left, top, width: canvas.width, height: canvas.height };
+    for (const [name, pixels] of Object.entries(css)) canvas.style.setProperty(name, `${pixels / ratio}px`);
+
+    const coarse: TileAddress[] = [], sharp: TileAddress[] = [];
+    for (const page of pages) {
+      const size = this.#layout.sizeOf(page), { x, y, width, height } = this.#layout.boxOf(page, clientWidth);
+      const box = {
+        x: x * ratio - left,
+        y: (y - this.#origin) * ratio - top,
+        width: width * ratio,
+        height: height * ratio,
+      };
+      const wanted = paintPage(context, page, size, box, this.#tiles);
+      paintMarks(context, this.#shown.marks(page), size, box);
+      if (this.#sized.get(page) !== "known") continue;
+      coarse.push([page, 0, 0, 0]);
+      sharp.push(...wanted);
+    }
+    this.#tiles.want([...coarse, ...sharp]);
+  }
+
+  /** Keeps an element for each of these pages, and for those that hold a part of the selection. */
+  #layPapers(pages: readonly number[]): void {
+    const selection = getSelection(), isSelecting = selection && !selection.isCollapsed;
+    for (const [page, paper] of this.#papers) {
+      if (pages.includes(page) || isSelecting && selection.containsNode(paper, true)) continue;
+      paper.remove();
+      this.#papers.delete(page);
+    }
+    for (const page of pages) if (this.#sized.get(page) === "known" && !this.#papers.has(page)) this.#addPaper(page);
+    for (const [page, { style }] of this.#papers) {
+      const { x, y, width, height } = this.#layout.boxOf(page, this.#view.clientWidth);
+      Object.assign(style, {
+        left: `${x}px`,
+        top: `${y - this.#origin}px`,
+        width: `${width}px`,
+        height: `${height}px`,
+      });
+      style.setProperty("--scale", `${this.#layout.scale}`);
     }
   }
-}
 
-/** The indices of the tiles of one axis that lie in a stretch of pixels. */
-function span(start: number, length: number, step: number, count: number): number[] {
-  const first = Math.max(0, Math.floor(start / step)), end = Math.min(count, Math.ceil((start + length) / step));
-  return Array.from({ length: end - first }, (_, i) => first + i);
+  #addPaper(page: number): void {
+    const paper = element("div", { className: "paper", role: "group", ariaLabel: `Page ${page}` });
+    // In the pages' order, which is that of a selection over several.
+    const next = Math.min(...[...this.#papers.keys()].filter((other) => other > page));
+    this.#column.insertBefore(paper, this.#papers.get(next) ?? null);
+    this.#papers.set(page, paper);
+    this.#shown.overlay(page).then((overlay) => {
+      if (overlay) paper.append(overlay);
+      this.redraw();
+    });
+  }
+
+  async #askSize(page: number): Promise<void> {
+    if (this.#sized.has(page) || this.#sizing === SIZED_AT_ONCE) return;
+    this.#sized.set(page, "asked");
+    this.#sizing++;
+    const size = await this.#shown.size(page);
+    this.#sizing--;
+    if (this.#closed) return;
+    this.#sized.set(page, size ? "known" : "failed");
+    const anchor = this.#pinnedAnchor() ?? this.#anchorAt({ x: this.#view.clientWidth / 2, y: 0 }, this.page);
+    // The page that is being read stays where it is, and in the middle if it has changed its own width.
+    const x = size && page === anchor.page && this.#fitted ? size.width / 2 : anchor.point.x;
+    if (size && this.#layout.resize(page, size)) this.#keep({ ...anchor, point: { x, y: anchor.point.y } });
+    this.redraw();
+  }
 }

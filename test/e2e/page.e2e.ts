@@ -1,71 +1,21 @@
-// The web page in Chromium. Screenshots go to build/screenshots.
-import { Buffer } from "node:buffer";
+// The web page in Chromium: opening files, and the tabs.
 import { readFileSync } from "node:fs";
-import process from "node:process";
-import { chromium } from "playwright-core";
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { EXPORT_FORMATS } from "../../src/export/mod.ts";
 import { LOCKED, PASSWORD } from "../support/documents.ts";
 import { startService } from "../support/service.ts";
-
-const DESKTOP = { viewport: { width: 1360, height: 820 } };
-const PHONE = { viewport: { width: 390, height: 844 }, deviceScaleFactor: 2, hasTouch: true, isMobile: true };
-let service, browser;
-
-beforeAll(async () => {
-  service = await startService();
-  browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium" });
-});
-afterAll(async () => {
-  await browser?.close();
-  await service?.stop();
-});
-
-async function visit(mode, device = DESKTOP, { url } = service) {
-  const context = await browser.newContext({ ...device, permissions: ["clipboard-read", "clipboard-write"] });
-  const page = await context.newPage(), requests = [], errors = [];
-  context.on("request", (request) => requests.push(request.url()));
-  page.on("pageerror", (error) => errors.push(error.message));
-  page.on("console", (message) => /Content Security/.test(message.text()) && errors.push(message.text()));
-  onTestFinished(async () => {
-    await context.close();
-    expect([errors, requests.filter((asked) => !asked.replace("blob:", "").startsWith(url))]).toEqual([[], []]);
-  });
-  await page.goto(url);
-  await page.getByLabel(mode === "server" ? "On the server" : "In this browser").check();
-  const settled = () => page.locator("body:has(#view[aria-busy=false]):has(#progress[hidden])").waitFor();
-  return {
-    page,
-    requests,
-    settled,
-    click: (name, role = "button") => page.getByRole(role, { name, exact: true }).click(),
-    choose: (name, bytes) =>
-      page.setInputFiles("#file", { name, mimeType: "application/pdf", buffer: Buffer.from(bytes) }),
-    expectText: (selector, text) => expect.poll(() => page.locator(selector).innerText()).toContain(text),
-    shoot: (name) => page.screenshot({ path: `build/screenshots/${mode}-${name}.png`, fullPage: true }),
-  };
-}
-
-/** The pixels of a canvas that are within a few levels of a colour. */
-const countPixels = (page, selector, color) =>
-  page.locator(selector).evaluate((canvas, color) => {
-    const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
-    let count = 0;
-    for (let i = 0; i < data.length; i += 4) count += color.every((level, c) => Math.abs(data[i + c] - level) < 4);
-    return count;
-  }, color);
-
-const INK = [0x16, 0x23, 0x3a], CORAL = [0xe4, 0x57, 0x2e];
+import { browser, CORAL, countPixels, DESKTOP, PHONE, service, visit } from "./visit.ts";
 
 describe.each(["server", "browser"])("rendering in the %s", (mode) => {
   test("the sample: thumbnails, text, word boxes, tables, search and curl", async () => {
-    const { page, requests, settled, click, expectText, shoot } = await visit(mode);
+    const { page, requests, settled, click, expectText, expectPage, shoot } = await visit(mode);
     await shoot("welcome");
     await click("Try the sample");
     await expectText("#text", "A tessera is one small tile");
     await expect.poll(() => page.locator("#pages img").evaluateAll((all) => all.map((image) => image.naturalHeight)))
       .toEqual([256, 256, 256]);
     await settled();
-    expect(await countPixels(page, "#view", CORAL)).toBeGreaterThan(300);
+    expect(await countPixels(page, "#view canvas", CORAL)).toBeGreaterThan(300);
     await shoot("text");
 
     await click("Page 2");
@@ -79,10 +29,10 @@ describe.each(["server", "browser"])("rendering in the %s", (mode) => {
       "736",
     ]);
     await settled();
-    const white = await countPixels(page, "#view", [255, 255, 255]);
+    const white = await countPixels(page, "#view canvas", [255, 255, 255]);
     await click("Words");
     await settled();
-    expect(await countPixels(page, "#view", [255, 255, 255])).toBeLessThan(white - 3000);
+    expect(await countPixels(page, "#view canvas", [255, 255, 255])).toBeLessThan(white - 3000);
     await shoot("tables");
     await click("Words");
 
@@ -91,12 +41,12 @@ describe.each(["server", "browser"])("rendering in the %s", (mode) => {
     await page.keyboard.press("Enter");
     await expectText("#search-status", "4 matches");
     await page.locator("#matches button").last().click();
-    await expectText("#page-number", "3 / 3");
+    await expectPage(3);
     await expectText("#text", "Blend modes");
     await settled();
     await shoot("search");
 
-    await click("curl", "tab");
+    await click("Export", "tab");
     await click("Copy: This page as an image");
     await expect.poll(() => page.evaluate(() => navigator.clipboard.readText()))
       .toBe(`curl --data-binary @sample.pdf '${service.url}/v1/render?page=3&width=1200' -o page-3.png`);
@@ -104,32 +54,22 @@ describe.each(["server", "browser"])("rendering in the %s", (mode) => {
     expect(requests.some((url) => url.includes("/v1/"))).toBe(mode === "server");
   });
 
-  test("the keyboard opens, turns and zooms, and the wheel reaches print too small to see", async () => {
-    const { page, settled, expectText, shoot } = await visit(mode);
-    await page.locator("[name=mode]:checked").focus();
-    for (const key of ["Tab", "Tab", "Enter"]) await page.keyboard.press(key);
-    await expectText("#page-number", "1 / 3");
-    await page.keyboard.press("PageDown");
-    await expectText("#text", "Zoom levels");
-    await page.keyboard.press("PageUp");
-    await expectText("#text", "Look closer");
-    const fitted = parseInt(await page.locator("#fit").innerText());
-    await page.keyboard.press("+");
-    expect(parseInt(await page.locator("#fit").innerText()) / fitted).toBeCloseTo(1.6, 1);
-    await page.keyboard.press("0");
-
-    // The white tile is at 478, 132 on a page of 595 by 842 points.
-    const box = await page.locator("#view").boundingBox(), scale = (box.height - 90) / 842;
-    await page.mouse.move(box.x + box.width / 2 + (478 - 595 / 2) * scale, box.y + 20 + 132 * scale);
-    await page.mouse.wheel(0, -1550);
-    await expect.poll(async () => parseInt(await page.locator("#fit").innerText())).toBeGreaterThan(3000);
-    await page.mouse.down();
-    await page.mouse.move(box.x + box.width / 2, box.y + box.height / 2, { steps: 3 });
-    await page.mouse.up();
-    await settled();
-    // Letters that were enlarged from a coarser tile would have no pixel of the full ink.
-    expect(await countPixels(page, "#view", INK)).toBeGreaterThan(1000);
-    await shoot("deep");
+  test("each export is downloaded under the file's name", async () => {
+    const { page, click, shoot } = await visit(mode), texts = {};
+    await click("Try the sample");
+    await click("Export", "tab");
+    await shoot("export");
+    for (const [format, { extension }] of Object.entries(EXPORT_FORMATS)) {
+      const [download] = await Promise.all([page.waitForEvent("download"), page.click(`[value=${format}]`)]);
+      expect(download.suggestedFilename()).toBe(`sample.${extension}`);
+      texts[format] = readFileSync(await download.path(), "utf8");
+      expect(texts[format], format).toContain("11578");
+      // Chromium allows ten downloads a second.
+      await page.waitForTimeout(150);
+    }
+    expect([texts.markdown, texts.csv]).toEqual(
+      [/^#+ Zoom levels$/m, /^5,11578,16384,/m].map((one) => expect.stringMatching(one)),
+    );
   });
 
   test("a dropped file that is no PDF is named, and a locked one asks for its password", async () => {
@@ -171,7 +111,7 @@ describe.each(["server", "browser"])("rendering in the %s", (mode) => {
 });
 
 test("switching to the browser keeps the page, and deletes the upload", async () => {
-  const { page, requests, click, expectText } = await visit("server");
+  const { page, requests, click, expectText, expectPage } = await visit("server");
   await click("Try the sample");
   await click("Page 3");
   await expectText("#text", "Blend modes");
@@ -180,6 +120,7 @@ test("switching to the browser keeps the page, and deletes the upload", async ()
   await expect.poll(async () => (await fetch(stored)).status).toBe(404);
   await expect.poll(() => page.workers().length).toBe(1);
   await expectText("#text", "Blend modes");
+  await expectPage(3);
 });
 
 test("a server with a token has it asked for, and kept out of the commands", async () => {
@@ -190,7 +131,7 @@ test("a server with a token has it asked for, and kept out of the commands", asy
   await page.getByRole("dialog").getByLabel("API token").fill("letmein");
   await page.keyboard.press("Enter");
   await expectText("#text", "A tessera is");
-  await click("curl", "tab");
+  await click("Export", "tab");
   await expectText("#curl", "Bearer $TOKEN");
 });
 
