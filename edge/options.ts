@@ -85,10 +85,10 @@ export function optionsReader<Bindings>(
   given: AppOptions | ((env: Bindings) => AppOptions),
 ): (env: unknown) => AppOptions {
   let checked = typeof given !== "function";
-  logUnknownOptions(given, KNOWN);
+  logUnknownOptions(KNOWN, given);
   return (env) => {
     const options = typeof given === "function" ? given(env as Bindings) : given;
-    if (!checked) logUnknownOptions(options, KNOWN);
+    if (!checked) logUnknownOptions(KNOWN, options);
     checked = true;
     return options;
   };

@@ -26,7 +26,7 @@ export function warnOfUnknownParameters(api: Api): MiddlewareHandler {
     if (!route) return;
     // A header holds printable ASCII alone.
     const given = Object.fromEntries(names.map((name) => [name.replace(/[^ -~]/g, "?"), true]));
-    const sentences = unknownOptions(given, route.known).slice(0, MOST_NAMED);
+    const sentences = unknownOptions(route.known, given).slice(0, MOST_NAMED);
     if (sentences.length) c.res.headers.set(WARNING_HEADER, sentences.join("; "));
   };
 }

@@ -12,9 +12,10 @@ const RETRY_SECONDS = 5;
  *
  * @example
  * ```ts
- * import { createApp, createConsumer } from "@tessera/pdf/edge";
+ * import { type Bucket, createApp, createConsumer, type ImageCache, type RenderQueue } from "@tessera/pdf/edge";
  *
- * const options = (env) => ({ token: env.API_TOKEN, bucket: env.FILES, cache: env.KV, queue: env.QUEUE });
+ * type Env = { API_TOKEN: string; FILES: Bucket; KV: ImageCache; QUEUE: RenderQueue };
+ * const options = (env: Env) => ({ token: env.API_TOKEN, bucket: env.FILES, cache: env.KV, queue: env.QUEUE });
  * export default { fetch: createApp(options).fetch, queue: createConsumer(options) };
  * ```
  */

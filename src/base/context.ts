@@ -181,7 +181,7 @@ export class Context extends Budget {
 
   /** Warns of the options that are not among those that a call knows. */
   expectOptions(known: object, options: unknown): void {
-    for (const sentence of unknownOptions(options, known)) {
+    for (const sentence of unknownOptions(known, options)) {
       this.onPage(undefined, () => this.warn("unknown-option", sentence));
     }
   }

@@ -7,7 +7,7 @@ export type OptionNames<Options> = Readonly<Record<keyof Options, 1>>;
 const NONE: readonly string[] = [];
 
 /** A sentence for each of the options that is not `known`. */
-export function unknownOptions(options: unknown, known: object): readonly string[] {
+export function unknownOptions(known: object, options: unknown): readonly string[] {
   // What is no object is refused by the call itself.
   if (typeof options !== "object" || options === null || Array.isArray(options)) return NONE;
   let sentences = NONE;
@@ -21,15 +21,15 @@ export function unknownOptions(options: unknown, known: object): readonly string
 }
 
 /** For a call that has no document whose warnings could take it. */
-export function logUnknownOptions(options: unknown, known: object): void {
-  for (const sentence of unknownOptions(options, known)) console.warn(`tessera: ${sentence}`);
+export function logUnknownOptions(known: object, options: unknown): void {
+  for (const sentence of unknownOptions(known, options)) console.warn(`tessera: ${sentence}`);
 }
 
 const LONGEST_NAME = 60;
 /** Of a name's letters, the share that may be wrong. */
 const MOST_SLIPS = 0.4;
 
-/** The name that the fewest slips lead to, or else one that holds `given` or is held in it. */
+/** The name that the fewest slips lead to, or else one that ends or starts as `given` does. */
 export function nearestName(given: string, names: readonly string[]): string | undefined {
   const plain = (name: string) => name.slice(0, LONGEST_NAME).toLowerCase().replace(/[-_]/g, "");
   const typed = plain(given);
@@ -38,8 +38,13 @@ export function nearestName(given: string, names: readonly string[]): string | u
     const slips = slipsBetween(typed, plain(name));
     if (slips < least && slips < typed.length) [nearest, least] = [name, slips];
   }
-  const holds = (whole: string, part: string) => part.length > 3 && whole.includes(part);
-  return nearest ?? names.find((name) => holds(plain(name), typed) || holds(typed, plain(name)));
+  const sharing = (side: "startsWith" | "endsWith") =>
+    names.find((name) => {
+      const [shorter, longer] = [typed, plain(name)].sort((a, b) => a.length - b.length);
+      return shorter.length > 3 && longer[side](shorter);
+    });
+  // The last word names the thing: a `fontSize` is a size.
+  return nearest ?? sharing("endsWith") ?? sharing("startsWith");
 }
 
 /** Letters added, dropped, changed, or swapped with a neighbour (optimal string alignment). */

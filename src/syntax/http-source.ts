@@ -46,7 +46,7 @@ interface Part {
  */
 export async function httpSource(url: string | URL, options: HttpSourceOptions = {}): Promise<ByteSource> {
   checkOptions(options);
-  logUnknownOptions(options, KNOWN);
+  logUnknownOptions(KNOWN, options);
   if (typeof url !== "string" && !(url instanceof URL)) throw invalidArgument(`${describe(url)} is not a URL`);
   const { signal } = options, given = headersOf(options);
   const budget = new Budget(options.limits);

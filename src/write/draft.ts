@@ -2,10 +2,12 @@
 import { checkOptions } from "../base/arguments.ts";
 import type { PdfWarning } from "../base/context.ts";
 import { invalidArgument } from "../base/errors.ts";
-import { streamOf } from "../base/streams.ts";
+import { collect, streamOf } from "../base/streams.ts";
+import { logUnknownOptions, unknownOptions } from "../base/unknown-options.ts";
 import { documentCoreOf, documentCores } from "../document/core/handles.ts";
 import type { CallOptions, OpenOptions } from "../document/core/options.ts";
 import { openPdf, type PdfDocument } from "../document/document.ts";
+import { OPEN } from "../document/option-names.ts";
 import { selectPages } from "../export/page-selection.ts";
 import { paperSizes } from "../inspect/paper-sizes.ts";
 import type { PdfSource } from "../syntax/source.ts";
@@ -13,10 +15,11 @@ import { finite, list, refuse, string, whole } from "./arguments.ts";
 import { specificationOf } from "./assemble/attachments.ts";
 import { checkedMetadata } from "./assemble/metadata.ts";
 import type { NewBookmark } from "./assemble/outline.ts";
+import * as known from "./option-names.ts";
 import { aimOf, Page } from "./page.ts";
 import { blankSheet, copySheet, type Sheet } from "./sheet.ts";
 import type * as Public from "./types.ts";
-import { collect, readSheets, Workspace } from "./workspace.ts";
+import { readSheets, Workspace } from "./workspace.ts";
 
 const forms = () => import("./forms/calls.ts"), redaction = () => import("./redact/calls.ts");
 
@@ -54,7 +57,7 @@ class Draft implements Public.PdfDraft {
   }
 
   addPage(options: Public.PageOptions = {}): Public.DraftPage {
-    checkOptions(options);
+    this.#check(known.PAGE, options);
     const sides = sidesOf(options.size ?? "A4");
     const [width, height] = options.landscape ? sides.sort((a, b) => b - a) : sides;
     return this.#insert([blankSheet(width, height)], options)[0];
@@ -64,7 +67,7 @@ class Draft implements Public.PdfDraft {
     doc: PdfDocument,
     options: Parameters<Public.PdfDraft["addPages"]>[1] = {},
   ): Promise<Public.DraftPage[]> {
-    checkOptions(options);
+    this.#check(known.PAGES, options);
     const core = documentCoreOf(doc);
     this.#space.sources.add(core);
     this.#space.flattened.delete(core);
@@ -72,7 +75,7 @@ class Draft implements Public.PdfDraft {
   }
 
   copyPage(number: number, options: Public.InsertOptions = {}): Public.DraftPage {
-    checkOptions(options);
+    this.#check(known.INSERT, options);
     return this.#insert([copySheet(this.#sheets[this.#indexOf(number)])], options)[0];
   }
 
@@ -99,22 +102,33 @@ class Draft implements Public.PdfDraft {
 
   attach(file: Uint8Array | ArrayBuffer, options: Public.AttachOptions): void {
     this.#open();
+    this.#space.expectOptions(known.ATTACH, options);
     this.#space.attachments.push(specificationOf(file, options));
   }
 
   setFields(values: Readonly<Record<string, Public.FieldValue>>, options: Public.FillOptions = {}): Promise<void> {
-    return this.#alone("setFields", options, async () => (await forms()).setFields(this.#space, values, options));
+    return this.#alone(
+      "setFields",
+      known.FILL,
+      options,
+      async () => (await forms()).setFields(this.#space, values, options),
+    );
   }
 
   flatten(options: Public.FlattenOptions = {}): Promise<void> {
-    return this.#alone("flatten", options, async () => (await forms()).flatten(this.#space, options));
+    return this.#alone("flatten", known.FLATTEN, options, async () => (await forms()).flatten(this.#space, options));
   }
 
   redact(
     targets: Public.RedactTarget | readonly Public.RedactTarget[],
     options: Public.RedactOptions = {},
   ): Promise<Public.RedactReport> {
-    return this.#alone("redact", options, async () => (await redaction()).redact(this.#space, targets, options));
+    return this.#alone(
+      "redact",
+      known.REDACT,
+      options,
+      async () => (await redaction()).redact(this.#space, targets, options),
+    );
   }
 
   async save(options?: Public.SaveOptions): Promise<Uint8Array<ArrayBuffer>> {
@@ -138,11 +152,17 @@ class Draft implements Public.PdfDraft {
   #start(options: Public.SaveOptions = {}): AsyncGenerator<Uint8Array, void> {
     if (this.#busy) throw invalidArgument(this.#busy);
     this.#finished ??= "The document and its pages are finished: it has been saved";
-    return this.#space.chunks(options);
+    this.#space.expectOptions(known.SAVE, options);
+    return this.#space.save(options);
   }
 
-  async #alone<T>(call: string, options: CallOptions, work: () => Promise<T>): Promise<T> {
+  #check(names: object, options: unknown): void {
     checkOptions(options);
+    this.#space.expectOptions(names, options);
+  }
+
+  async #alone<T>(call: string, names: object, options: CallOptions, work: () => Promise<T>): Promise<T> {
+    this.#check(names, options);
     this.#open();
     this.#busy = `The document is busy: await \`${call}\` first`;
     try {
@@ -171,7 +191,8 @@ class Draft implements Public.PdfDraft {
   #pageOf(sheet: Sheet): Page {
     const finished = () =>
       this.#dropped.has(sheet) ? "The page is finished: it has been removed" : this.#finished ?? this.#busy;
-    return this.#pages.get(sheet) ?? this.#pages.set(sheet, new Page(sheet, finished)).get(sheet)!;
+    return this.#pages.get(sheet) ??
+      this.#pages.set(sheet, new Page(sheet, finished, this.#space.expectOptions)).get(sheet)!;
   }
 }
 
@@ -231,7 +252,9 @@ export async function editPdf(source: PdfSource | PdfDocument, options: OpenOpti
   try {
     const core = documentCoreOf(doc);
     const sheets = await readSheets(core, selectPages(undefined, doc.pageCount), options);
-    return new Draft(new Workspace(core, sheets, options.onWarning), owned);
+    const space = new Workspace(core, sheets, options.onWarning);
+    if (!owned) space.expectOptions(OPEN, options);
+    return new Draft(space, owned);
   } catch (error) {
     owned?.close();
     throw error;
@@ -261,10 +284,14 @@ export async function mergePdfs(
   if ("ownerPassword" in options || "permissions" in options) {
     throw invalidArgument("mergePdfs sets no passwords: use createPdf with addPages, and give them to `save`");
   }
+  const { password, limits, fonts, onWarning } = options;
+  // The caller gets no draft whose warnings could hold these.
+  if (!onWarning) logUnknownOptions(known.MERGE, options);
+  else for (const message of unknownOptions(known.MERGE, options)) onWarning({ code: "unknown-option", message });
   pdf.setMetadata(metadata);
   try {
     for (const [i, source] of sources.entries()) {
-      const doc = isDocument(source) ? source : await openPdf(source, options);
+      const doc = isDocument(source) ? source : await openPdf(source, { password, limits, fonts, signal, onWarning });
       if (doc !== source) opened.push(doc);
       await pdf.addPages(doc, { pages: pages[i], signal });
     }

@@ -5,6 +5,7 @@ import { Context } from "../base/context.ts";
 import { damaged, invalidArgument, unsupported } from "../base/errors.ts";
 import type { Limits } from "../base/limits.ts";
 import { Matrix } from "../base/matrix.ts";
+import { logUnknownOptions } from "../base/unknown-options.ts";
 import { inflate } from "../codecs/flate.ts";
 import { readJpegHeader, segmentsOf, SOS } from "../codecs/jpeg/header.ts";
 import { decodePng, isPng, readPng } from "../codecs/png-decoder.ts";
@@ -61,6 +62,7 @@ const imageEntries = (Width: number, Height: number, BitsPerComponent: number) =
 /** Loads a JPEG or PNG file, with its alpha, colour profile and EXIF orientation. */
 export function loadImage(file: Uint8Array | ArrayBuffer, options: { limits?: Partial<Limits> } = {}): DraftImage {
   checkOptions(options);
+  logUnknownOptions({ limits: 1 }, options);
   const bytes = bytesOf("file", file);
   if (isPng(bytes)) return publish(pngStream(bytes, new Context(options)));
   if (matchesAt(bytes, 0, "\xff\xd8\xff")) return jpegImage(bytes);

@@ -9,6 +9,7 @@ import type { Dict } from "../syntax/objects.ts";
 import { type Area, finite, rectOf, refuse, string, whole } from "./arguments.ts";
 import { Builder, drawingsOf, type Finished } from "./content/builder.ts";
 import type { ContentItem } from "./content/types.ts";
+import type { ExpectOptions } from "./option-names.ts";
 import { type Aim, type Sheet, turned } from "./sheet.ts";
 import type { DraftPage, LinkTarget } from "./types.ts";
 
@@ -26,13 +27,15 @@ export class Page extends Builder implements DraftPage {
   readonly back: Builder;
   readonly #sheet: Sheet;
   readonly #finished: Finished;
+  readonly #expect: ExpectOptions;
 
-  constructor(sheet: Sheet, finished: Finished) {
+  constructor(sheet: Sheet, finished: Finished, expect: ExpectOptions) {
     const toUserSpace = sheet.geometry.matrix.invert();
-    super(sheet.front, toUserSpace, finished);
-    this.back = new Builder(sheet.back, toUserSpace, finished);
+    super(sheet.front, toUserSpace, finished, expect);
+    this.back = new Builder(sheet.back, toUserSpace, finished, expect);
     this.#sheet = sheet;
     this.#finished = finished;
+    this.#expect = expect;
     sheets.set(this, sheet);
   }
 
@@ -64,7 +67,7 @@ export class Page extends Builder implements DraftPage {
   }
 
   setElements(items: readonly ContentItem[]): this {
-    this.#open().elements = drawingsOf(items);
+    this.#open().elements = drawingsOf(items, this.#expect);
     return this;
   }
 

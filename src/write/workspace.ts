@@ -1,7 +1,8 @@
 // What a draft holds, and the ways in which it becomes a file.
-import { concatBytes } from "../base/bytes.ts";
 import { Context, type PdfWarning } from "../base/context.ts";
 import { invalidArgument, mapTogether } from "../base/errors.ts";
+import { collect } from "../base/streams.ts";
+import { unknownOptions } from "../base/unknown-options.ts";
 import type { DocumentCore } from "../document/core/document-core.ts";
 import { documentCoreOf } from "../document/core/handles.ts";
 import type { CallOptions } from "../document/core/options.ts";
@@ -14,6 +15,7 @@ import { type DraftPlan, planFile } from "./assemble/plan.ts";
 import { linesIn } from "./content/drawing.ts";
 import { FileWriter, type Plan } from "./file/file-writer.ts";
 import type { Entries } from "./file/objects.ts";
+import type { ExpectOptions } from "./option-names.ts";
 import { blankSheet, readSheet, rebind, type Sheet } from "./sheet.ts";
 import { shapingProblem } from "./text/line.ts";
 import type { MetadataChanges, SaveOptions } from "./types.ts";
@@ -54,6 +56,15 @@ export class Workspace implements Contents {
       this.#warnings.set(key, warning);
       this.#onWarning?.(warning);
     }
+  }
+
+  readonly expectOptions: ExpectOptions = (known, options) =>
+    this.warn(unknownOptions(known, options).map((message) => ({ code: "unknown-option", message })));
+
+  /** The file, made from documents that may be closed before it has been read. */
+  save(options: SaveOptions): AsyncGenerator<Uint8Array, void> {
+    const docs = [...this.sources, ...this.base ? [this.base] : []];
+    return docs.reduce((chunks, { context }) => context.keepOpenFor(chunks), this.chunks(options));
   }
 
   async *chunks(options: SaveOptions, planned?: (plan: DraftPlan) => void): AsyncGenerator<Uint8Array, void> {
@@ -116,12 +127,6 @@ export class Workspace implements Contents {
       this.warn(problems.map((message) => ({ code: "unsupported", message, page: i + 1 })));
     });
   }
-}
-
-export async function collect(chunks: AsyncIterable<Uint8Array>): Promise<Uint8Array<ArrayBuffer>> {
-  const all: Uint8Array[] = [];
-  for await (const chunk of chunks) all.push(chunk);
-  return concatBytes(all);
 }
 
 /** A page that is missing from a damaged file becomes a blank one, so that the others keep their numbers. */

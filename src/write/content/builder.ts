@@ -1,6 +1,7 @@
 // The content builder. It checks its arguments and records drawings, each with its whole state.
 import { invalidArgument } from "../../base/errors.ts";
 import { Matrix } from "../../base/matrix.ts";
+import { logUnknownOptions } from "../../base/unknown-options.ts";
 import type { PageElement } from "../../inspect/element-types.ts";
 import { INITIAL_STATE } from "../../scene/initial-state.ts";
 import type { GraphicsState } from "../../scene/items.ts";
@@ -18,6 +19,7 @@ import {
 } from "../arguments.ts";
 import { facesOf } from "../fonts/font.ts";
 import { type DraftImage, imageCoreOf } from "../images.ts";
+import * as known from "../option-names.ts";
 import { type Direction, type Line, setAlone } from "../text/line.ts";
 import { flow, PARAGRAPH_ALIGNMENTS } from "../text/paragraph.ts";
 import type { Drawing, Figure, Frame, NewText, Tag } from "./drawing.ts";
@@ -48,11 +50,19 @@ export type Finished = () => string | undefined;
 export class Builder implements Public.ContentBuilder {
   readonly #drawings: Drawing[];
   readonly #finished: Finished;
+  readonly #expect: known.ExpectOptions;
   #saved: Place[] = [];
   #place: Place;
   #tag: Tag | undefined;
 
-  constructor(drawings: Drawing[], ctm: Matrix, finished: Finished, tag?: Tag) {
+  constructor(
+    drawings: Drawing[],
+    ctm: Matrix,
+    finished: Finished,
+    expect: known.ExpectOptions = logUnknownOptions,
+    tag?: Tag,
+  ) {
+    this.#expect = expect;
     this.#drawings = drawings;
     this.#finished = finished;
     this.#place = { ctm, frame: undefined };
@@ -60,11 +70,11 @@ export class Builder implements Public.ContentBuilder {
   }
 
   /** Runs `draw` on a builder that is finished afterwards. */
-  static record(draw: (content: Builder) => void, ctm: Matrix, tag?: Tag): Drawing[] {
+  static record(draw: (content: Builder) => void, ctm: Matrix, expect?: known.ExpectOptions, tag?: Tag): Drawing[] {
     const drawings: Drawing[] = [];
     let finished: string | undefined;
     try {
-      callNow(draw, new Builder(drawings, ctm, () => finished, tag));
+      callNow(draw, new Builder(drawings, ctm, () => finished, expect, tag));
     } finally {
       finished = "The builder is finished: its function has returned";
     }
@@ -102,17 +112,20 @@ export class Builder implements Public.ContentBuilder {
   }
 
   path(shape: Public.Shape, style: Public.Style = {}): this {
+    this.#expect(known.STYLE, style);
     const [fills, stroked] = paintsOf(object("style", style)),
       fillRule = fills ? fillRuleOf(style.fillRule) : undefined;
     return this.#add({ kind: "new path", path: pathOf(shape), fillRule, stroked }, this.#state(style));
   }
 
   text(text: string, options: Public.DrawTextOptions): this {
+    this.#expect(known.TEXT, options);
     const { run, state } = this.#typeset(text, options);
     return text ? this.#add(run, state) : this;
   }
 
   paragraph(text: string, options: Public.ParagraphOptions): Public.ParagraphResult {
+    this.#expect(known.PARAGRAPH, options);
     const { x, y, size, faces, direction } = placementOf(options), state = this.#textState(options, size, 1);
     const { lines, height, rest } = flow(string("text", text), {
       faces,
@@ -129,6 +142,7 @@ export class Builder implements Public.ContentBuilder {
   }
 
   image(image: DraftImage, options: Public.DrawImageOptions): this {
+    this.#expect(known.IMAGE, options);
     const { stream, upright } = imageCoreOf(image), x = finite("x", options?.x), y = finite("y", options.y);
     const aspect = image.width / image.height;
     const height = options.height === undefined ? undefined : positive("height", options.height);
@@ -138,6 +152,7 @@ export class Builder implements Public.ContentBuilder {
   }
 
   clip(shape: Public.Shape, options: Pick<Public.Style, "fillRule"> = {}): this {
+    this.#expect({ fillRule: 1 }, options);
     const { ctm, frame: parent } = this.#open(), path = pathOf(shape).transform(ctm);
     this.#place = {
       ctm,
@@ -147,6 +162,7 @@ export class Builder implements Public.ContentBuilder {
   }
 
   clipText(text: string, options: Public.TextPlacement): this {
+    this.#expect(known.PLACEMENT, options);
     const { ctm, frame: parent } = this.#open(), line = this.#typeset(text, options);
     if (!text) return this.clip([]);
     this.#place = { ctm, frame: { kind: "glyphs", parent, ...line } };
@@ -154,9 +170,10 @@ export class Builder implements Public.ContentBuilder {
   }
 
   group(options: Public.GroupOptions, draw: (group: Public.ContentBuilder) => void): this {
+    this.#expect(known.GROUP, options);
     const { isolated = false, knockout = false, opacity, blendMode } = object("options", options);
     const state = styled(INITIAL_STATE, { opacity, blendMode });
-    const drawings = Builder.record(draw, this.#open().ctm, this.#tag);
+    const drawings = Builder.record(draw, this.#open().ctm, this.#expect, this.#tag);
     // The tag stays with the group's content, since marked content with ids may not nest.
     const figure = { kind: "group", drawings, isolated: !!isolated, knockout: !!knockout } as const;
     this.#drawings.push({ figure, state, matrix: Matrix.identity, frame: this.#open().frame });
@@ -164,6 +181,7 @@ export class Builder implements Public.ContentBuilder {
   }
 
   tag(role: string, options: Public.TagOptions, draw: (content: Public.ContentBuilder) => void): this {
+    this.#expect(known.TAG, options);
     if (!STANDARD_ROLE.test(string("role", role))) {
       refuse("role", 'a standard structure type such as "P", "H1" or "Figure"', role);
     }
@@ -248,9 +266,9 @@ function callNow(draw: (content: Builder) => void, content: Builder): void {
 }
 
 /** The drawings of a list of items, on the displayed page. */
-export function drawingsOf(items: readonly Public.ContentItem[]): Drawing[] {
+export function drawingsOf(items: readonly Public.ContentItem[], expect?: known.ExpectOptions): Drawing[] {
   return list("elements", items).flatMap((item) =>
-    typeof item === "function" ? Builder.record(item, Matrix.identity) : drawingOf(item)
+    typeof item === "function" ? Builder.record(item, Matrix.identity, expect) : drawingOf(item)
   );
 }
 

@@ -1,5 +1,6 @@
 // The fonts that new text is set in.
 import { loadBidi } from "../../base/bidi.ts";
+import { logUnknownOptions } from "../../base/unknown-options.ts";
 import { messageOf, PdfError } from "../../base/errors.ts";
 import { bytesOf, object, optionalString, positive, refuse, string } from "../arguments.ts";
 import { covers, setAlone } from "../text/line.ts";
@@ -63,6 +64,7 @@ export async function openFont(
   which: string | { name?: string } = {},
 ): Promise<DraftFont> {
   const name = typeof which === "string" ? which : optionalString("name", object("which", which).name);
+  logUnknownOptions({ name: 1 }, which);
   const bytes = bytesOf("file", file);
   const [{ openFace }, bidi] = await Promise.all([import("./shaping-face.ts"), loadBidi()]).catch((cause) => {
     throw new PdfError("io", `The shaper could not be loaded: ${messageOf(cause)}`, { cause });
