@@ -2,14 +2,29 @@
 import { parseArgs } from "node:util";
 import { messageOf } from "../src/base/errors.ts";
 import { DEFAULT_LIMITS } from "../src/base/limits.ts";
-import { EXPORT_FORMATS } from "../src/export/formats.ts";
+import { nearestName } from "../src/base/unknown-options.ts";
 import { parseRange } from "../src/export/page-selection.ts";
-import { parseArea, parsePattern, parsePermissions, parseSetting } from "./writing-arguments.ts";
+import { formatOf, type Formats, IMAGE_FORMATS, TEXT_FORMATS } from "./formats.ts";
+import {
+  bothWays,
+  exportOptionsOf,
+  imageOptionsOf,
+  layersOf,
+  RENDER_SWITCHES,
+  type SwitchFlag,
+  TEXT_SWITCHES,
+} from "./library-options.ts";
+import { parseArea, parsePattern, parsePermissions, parseSetting, PDFA_LEVELS } from "./writing-arguments.ts";
 
 /** A fault in the command line itself. */
 export class UsageError extends Error {}
 
+const SWITCHES = Object.fromEntries(
+  bothWays([...RENDER_SWITCHES, ...TEXT_SWITCHES]).map((name) => [name, { type: "boolean" }]),
+) as Record<SwitchFlag, { type: "boolean" }>;
+
 const OPTIONS = {
+  ...SWITCHES,
   pages: { type: "string", short: "p" },
   output: { type: "string", short: "o" },
   format: { type: "string", short: "f" },
@@ -27,20 +42,27 @@ const OPTIONS = {
   rotate: { type: "string" },
   background: { type: "string" },
   color: { type: "string" },
-  "no-annotations": { type: "boolean" },
+  fit: { type: "string" },
+  region: { type: "string" },
+  layer: { type: "string", multiple: true },
   order: { type: "string" },
-  dehyphenate: { type: "boolean" },
-  "remove-headers-and-footers": { type: "boolean" },
+  segmenter: { type: "string" },
+  "max-length": { type: "string" },
+  "figure-url": { type: "string" },
   decrypt: { type: "boolean" },
+  pdfa: { type: "string" },
+  incremental: { type: "boolean" },
   every: { type: "string" },
   set: { type: "string", multiple: true },
   values: { type: "string" },
   font: { type: "string", multiple: true },
   flatten: { type: "boolean" },
+  "flatten-annotations": { type: "boolean" },
   text: { type: "string", multiple: true },
   pattern: { type: "string", multiple: true },
   area: { type: "string", multiple: true },
   "ignore-case": { type: "boolean" },
+  "ignore-accents": { type: "boolean" },
   "whole-words": { type: "boolean" },
   fill: { type: "string" },
   "new-password": { type: "string" },
@@ -54,39 +76,46 @@ export type CommandName = "render" | "text" | "images" | "info" | "merge" | "spl
 
 const SIZES = ["width", "height", "dpi", "scale"] as const;
 const COMMON: Option[] = ["password", "limit", "json", "quiet"];
+const SAVING: Option[] = ["output", "decrypt", "pdfa"];
 const ACCEPTED: Record<CommandName, Option[]> = {
-  render: ["pages", "output", "format", ...SIZES, "quality", "rotate", "background", "color", "no-annotations"],
-  text: ["pages", "output", "format", "order", "dpi", "dehyphenate", "remove-headers-and-footers", "no-annotations"],
-  images: ["pages", "output"],
+  render: [
+    ...["pages", "output", "format", ...SIZES, "fit", "quality", "rotate", "background", "color"] as const,
+    ...["region", "layer", ...bothWays(RENDER_SWITCHES)] as const,
+  ],
+  text: [
+    ...["pages", "output", "format", "order", "segmenter", "dpi", "max-length", "figure-url"] as const,
+    ...["region", "layer", ...bothWays(TEXT_SWITCHES)] as const,
+  ],
+  images: ["pages", "output", "layer"],
   info: [],
-  merge: ["pages", "output", "decrypt"],
-  split: ["pages", "output", "decrypt", "every"],
-  fill: ["output", "decrypt", "set", "values", "font", "flatten"],
-  redact: ["output", "decrypt", "text", "pattern", "area", "ignore-case", "whole-words", "fill"],
+  merge: ["pages", ...SAVING],
+  split: ["pages", ...SAVING, "every"],
+  fill: [...SAVING, "incremental", "set", "values", "font", "flatten", "flatten-annotations"],
+  redact: [...SAVING, "text", "pattern", "area", "ignore-case", "ignore-accents", "whole-words", "fill"],
   encrypt: ["output", "new-password", "owner-password", "deny"],
 };
 
 /** For each command that makes one PDF of its input: groups of options, of each of which it needs one. */
 export const NEEDED: Partial<Record<CommandName, Option[][]>> = {
   merge: [["output"]],
-  fill: [["output"], ["set", "values", "flatten"]],
+  fill: [["output"], ["set", "values", "flatten", "flatten-annotations"]],
   redact: [["output"], ["text", "pattern", "area"]],
   encrypt: [["output"], ["password", "new-password", "owner-password"]],
 };
-/** For each command that has formats: each format's file extensions, the default format first. */
-const FORMATS: Partial<Record<CommandName, Record<string, string[]>>> = {
-  render: { png: ["png"], jpeg: ["jpg", "jpeg"] },
-  text: Object.fromEntries(Object.entries(EXPORT_FORMATS).map(([name, { extension }]) => [name, [extension]])),
-};
+/** The commands that take --format. */
+const FORMATS: Partial<Record<CommandName, Formats>> = { render: IMAGE_FORMATS, text: TEXT_FORMATS };
 
 export interface Invocation {
   command: CommandName;
   files: string[];
   values: Values;
+  /** Whether --format was given, which then decides whatever the output is called. */
+  statesFormat: boolean;
   limits: Record<string, number>;
 }
 
 export function parseCommandLine(args: readonly string[]): Invocation | "help" | "version" {
+  checkNames(args);
   const { values, positionals: [name, ...files] } = asUsage(() =>
     parseArgs({ args: [...args], options: OPTIONS, allowPositionals: true })
   );
@@ -96,7 +125,7 @@ export function parseCommandLine(args: readonly string[]): Invocation | "help" |
   for (const option of Object.keys(values) as Option[]) {
     if (![...COMMON, ...ACCEPTED[command]].includes(option)) throw new UsageError(`${command} takes no --${option}`);
   }
-  if (!files.length) throw new UsageError("Name a file, or - for standard input");
+  if (!files.length) throw new UsageError("Name a file or a folder, or - for standard input");
   if (files.filter((file) => /^-(:|$)/.test(file)).length > 1) throw new UsageError("Standard input can be read once");
   if (values.output === "") throw new UsageError("--output is empty");
   if (values.output === "-" && values.json) throw new UsageError("--json and --output - both need standard output");
@@ -107,11 +136,13 @@ export function parseCommandLine(args: readonly string[]): Invocation | "help" |
     throw new UsageError("With several passwords to try, encrypt needs --new-password");
   }
   checkValues(values);
-  const formats = FORMATS[command];
+  asUsage(() => (command === "render" ? imageOptionsOf : command === "text" ? exportOptionsOf : layersOf)(values));
+  const formats = FORMATS[command], statesFormat = values.format !== undefined;
   if (formats) {
-    values.format = oneOf("--format", values.format ?? formatOf(values.output, formats), Object.keys(formats));
+    const names = Object.keys(formats), stated = values.format === "jpg" ? "jpeg" : values.format;
+    values.format = oneOf("--format", stated ?? formatOf(values.output ?? "", formats) ?? names[0], names);
   }
-  return { command, files, values, limits: Object.fromEntries((values.limit ?? []).map(parseLimit)) };
+  return { command, files, values, statesFormat, limits: Object.fromEntries((values.limit ?? []).map(parseLimit)) };
 }
 
 function checkValues(values: Values): void {
@@ -130,6 +161,15 @@ function checkValues(values: Values): void {
   }
   oneOf("--color", values.color ?? "rgb", ["rgb", "gray", "mono"]);
   oneOf("--order", values.order ?? "reading", ["reading", "content", "layout"]);
+  oneOf("--fit", values.fit ?? "contain", ["contain", "fill"]);
+  if (values.fit === "fill" && !(values.width && values.height)) {
+    throw new UsageError("--fit fill needs --width and --height");
+  }
+  oneOf("--segmenter", values.segmenter ?? "auto", ["auto", "columns", "xy-cut", "docstrum"]);
+  if (values.pdfa !== undefined) oneOf("--pdfa", values.pdfa, PDFA_LEVELS);
+  if (!/^[1-9]\d*$/.test(values["max-length"] ?? "1")) {
+    throw new UsageError(`--max-length must be a number of characters, not "${values["max-length"]}"`);
+  }
   if (!/^[1-9]\d*$/.test(values.every ?? "1")) {
     throw new UsageError(`--every must be a number of pages, not "${values.every}"`);
   }
@@ -139,11 +179,14 @@ function checkValues(values: Values): void {
   asUsage(() => values.pages?.split(",").map(parseRange));
 }
 
-/** The format whose extension the output has, `x.alto.xml` being ALTO rather than XML; otherwise the first. */
-function formatOf(output: string | undefined, formats: Record<string, string[]>): string {
-  const names = Object.keys(formats), path = output?.toLowerCase() ?? "";
-  const matching = names.filter((name) => formats[name].some((end) => path.endsWith(`.${end}`)));
-  return matching.at(-1) ?? names[0];
+/** Before the strict parsing, whose own message would suggest nothing. */
+function checkNames(args: readonly string[]): void {
+  const { tokens } = parseArgs({ args: [...args], options: OPTIONS, strict: false, tokens: true });
+  for (const token of tokens) {
+    if (token.kind !== "option" || Object.hasOwn(OPTIONS, token.name)) continue;
+    const nearest = nearestName(token.name, Object.keys(OPTIONS));
+    if (nearest) throw new UsageError(`Unknown option '${token.rawName}': did you mean --${nearest}?`);
+  }
 }
 
 function parseLimit(text: string): [string, number] {

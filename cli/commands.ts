@@ -1,10 +1,12 @@
 // What each command that reads does with one open document.
 import process from "node:process";
-import { type ImageOptions, type PdfDocument, PdfError, type PdfPage, type Progress } from "../mod.ts";
-import { EXPORT_FORMATS, exportDocument, type ExportFormat, type ExportOptions } from "../src/export/mod.ts";
+import { type PdfDocument, PdfError, type PdfPage, type Progress } from "../mod.ts";
+import { EXPORT_FORMATS, exportDocument, type ExportFormat } from "../src/export/mod.ts";
 import { selectPages } from "../src/export/page-selection.ts";
 import type { Values } from "./arguments.ts";
+import { formatOf, IMAGE_FORMATS } from "./formats.ts";
 import type { Input } from "./inputs.ts";
+import { exportOptionsOf, imageOptionsOf, layersOf } from "./library-options.ts";
 import { type Output, print } from "./output.ts";
 import { printable, type Report } from "./report.ts";
 
@@ -15,8 +17,6 @@ export interface Task {
   output: Output;
   report: Report;
 }
-
-const numberOf = (text: string | undefined): number | undefined => text === undefined ? undefined : Number(text);
 
 /** Visits the selected pages, and goes on past one that fails. */
 async function eachPage({ doc, input, report }: Task, visit: (page: PdfPage, stem: string) => Promise<void>) {
@@ -34,18 +34,7 @@ export const needsFolder = (results: string): PdfError =>
 export async function render(task: Task): Promise<void> {
   const { doc, input, values, output, report } = task, count = selectPages(input.pages, doc.pageCount).length;
   if (output.kind !== "folder" && count > 1) throw needsFolder(`${count} pages`);
-  const options: ImageOptions = {
-    format: values.format as ImageOptions["format"],
-    width: numberOf(values.width),
-    height: numberOf(values.height),
-    dpi: numberOf(values.dpi),
-    scale: numberOf(values.scale),
-    quality: numberOf(values.quality),
-    rotate: numberOf(values.rotate),
-    background: values.background,
-    color: values.color as ImageOptions["color"],
-    annotations: !values["no-annotations"],
-  };
+  const options = imageOptionsOf(values);
   await eachPage(task, async (page, stem) => {
     report.outputs.push(await output.write(stem, options.format === "png" ? "png" : "jpg", page.toImage(options)));
   });
@@ -57,12 +46,8 @@ export async function text(task: Task): Promise<void> {
   for (const number of selectPages(input.pages, doc.pageCount)) await report.attempt(() => doc.page(number), number);
   const sharesTerminal = output.kind === "stdout" && process.stdout.isTTY;
   const stream = exportDocument(doc, format, {
+    ...exportOptionsOf(values),
     pages: input.pages,
-    dpi: numberOf(values.dpi),
-    order: values.order as ExportOptions["order"],
-    dehyphenate: values.dehyphenate,
-    annotations: !values["no-annotations"],
-    removeHeadersAndFooters: values["remove-headers-and-footers"],
     onProgress: (progress: Progress) => sharesTerminal || report.progress(progress),
   });
   if (output.kind !== "stdout") {
@@ -83,19 +68,24 @@ export async function text(task: Task): Promise<void> {
 }
 
 export async function images(task: Task): Promise<void> {
-  const { output, report } = task, seen = new Set<number>();
+  const { values, output, report } = task, seen = new Set<number>();
+  const promised = output.kind === "file" ? formatOf(values.output!, IMAGE_FORMATS) : undefined;
   await eachPage(task, async (page, stem) => {
     let count = 0;
-    for (const image of await page.images()) {
+    for (const image of await page.images({ layers: layersOf(values) })) {
       if (image.object !== undefined && seen.has(image.object)) continue;
       if (image.object !== undefined) seen.add(image.object);
       if (output.kind !== "folder" && report.outputs.length) throw needsFolder("more than the first image");
       // A stored JPEG is kept only where it looks the same without the PDF around it.
-      const standsAlone = image.filters.includes("DCTDecode") && !image.mask && !image.colorKey && !image.decode &&
+      const standsAlone = promised !== "png" && image.filters.includes("DCTDecode") && !image.mask && !image.colorKey &&
+        !image.decode &&
         ["DeviceGray", "DeviceRGB", "ICCBased"].includes(image.colorSpace?.family ?? "") &&
         image.colorSpace?.components !== 4;
       const name = `${stem}-${++count}`;
       await report.attempt(async () => {
+        if (promised === "jpeg" && !standsAlone) {
+          throw new PdfError("invalid-argument", "The image is not stored as a plain JPEG; name a .png file");
+        }
         const bytes = await (standsAlone ? image.raw() : image.png());
         report.outputs.push(await output.write(name, standsAlone ? "jpg" : "png", bytes));
       }, page.number);

@@ -1,9 +1,9 @@
 import { EXPORT_FORMATS } from "../src/export/formats.ts";
-import { DENIABLE } from "./writing-arguments.ts";
+import { DENIABLE, PDFA_LEVELS } from "./writing-arguments.ts";
 
 export const HELP: string = `Usage: tessera <command> [options] <file>...
 
-A file is a path, or - for standard input. file.pdf:1-3 selects pages of that file alone.
+A file is a path, a folder of PDFs, or - for standard input. file.pdf:1-3 selects pages of that file alone.
 
 Commands:
   render   Pages as images, named <file>-<page>.png
@@ -30,13 +30,26 @@ render:
   -f, --format <name>      png (default) or jpeg
       --width <pixels>, --height <pixels>, --dpi <n>, --scale <n>     72 dpi by default
       --quality <1-100>, --rotate <degrees>, --background <colour>, --color <rgb|gray|mono>
-      --no-annotations
+      --fit fill           Stretches the page to --width and --height
+      --region <left,top,right,bottom>     A part of the image, in pixels
+      --layer <name=on|off>                May be repeated; also for text and images
+      --no-annotations, --link-borders, --overprint
 
 text:
   -f, --format <name>      ${Object.keys(EXPORT_FORMATS).join(", ")}
       --order <name>       reading (default), content or layout
       --dpi <n>            The resolution that hocr, alto and page count in
-      --dehyphenate, --remove-headers-and-footers, --no-annotations
+      --segmenter <name>   auto (default), columns, xy-cut or docstrum
+      --region <left,top,right,bottom>     A part of each page, in points
+      --max-length <n>     The most characters in a chunk
+      --figure-url <url>   Where a figure's image is, with {page}, {x0}, {y0}, {x1} and {y1}
+      --dehyphenate, --break-at-punctuation, --remove-headers-and-footers
+      --remove-invisible, --remove-clipped, --remove-covered
+      --no-annotations, --no-expand-ligatures, --no-remove-duplicates, --no-remove-hidden-layers
+      Each of these switches works with and without no-, as in --no-dehyphenate.
+
+merge, split, fill and redact:
+      --pdfa <level>       ${PDFA_LEVELS.join(", ")}: saves as PDF/A
 
 merge:
       --decrypt            Allows encrypted files; the result is not encrypted
@@ -49,10 +62,11 @@ fill:
       --set <name=value>   May be repeated; a check box takes true or false
       --values <file>      A JSON object of names and values
       --font <file>        For text that the form's fonts lack; may be repeated
-      --flatten            Turns the fields into page content
+      --flatten            Turns the fields into page content; --flatten-annotations takes the comments too
+      --incremental        Appends the changes, and keeps the signed bytes
 redact:
       --text <text>, --pattern <regular expression>, --area <page:left,top,right,bottom>     Each may be repeated
-      --ignore-case, --whole-words
+      --ignore-case, --ignore-accents, --whole-words
       --fill <#rrggbb>     Marks each place with a box
 
 encrypt:

@@ -1,15 +1,14 @@
 // Where results go: standard output, one file, or files in a folder.
 import { type BigIntStats, fstatSync, statSync } from "node:fs";
-import { mkdir, rename, rm, writeFile } from "node:fs/promises";
-import { dirname, extname, join, normalize } from "node:path";
+import { writeFile } from "node:fs/promises";
+import { extname, join, normalize } from "node:path";
 import process from "node:process";
 import { PdfError } from "../mod.ts";
 import type { Input } from "./inputs.ts";
-
-export type Content = Uint8Array | ReadableStream<Uint8Array>;
+import { type Content, replaceFile } from "./replace-file.ts";
 
 /** What some file system reads as more than a part of a name. */
-const NOT_PLAIN = /[\p{Cc}/\\:*?"<>|]/gu;
+const NOT_PLAIN = /[\p{Cc}\\:*?"<>|]/gu;
 
 function statOf(path: string): BigIntStats | undefined {
   try {
@@ -40,7 +39,7 @@ export class Output {
     this.#inputs = inputs.flatMap((input) => statOf(input.path) ?? []);
   }
 
-  /** Writes one result, and gives its path. The name counts only in a folder. */
+  /** Writes one result, and gives its path. The name counts only in a folder, and may lead into a subfolder. */
   async write(stem: string, extension: string, content: Content): Promise<string> {
     if (this.kind === "stdout") {
       for await (const chunk of content instanceof Uint8Array ? [content] : content) await print(chunk);
@@ -64,17 +63,5 @@ export class Output {
     for (let copy = 2; this.#taken.has(name.toLowerCase()); copy++) name = `${plain}~${copy}.${extension}`;
     this.#taken.add(name.toLowerCase());
     return name;
-  }
-}
-
-/** A failure midway leaves no part of a file, and keeps the one that was there. */
-async function replaceFile(path: string, content: Content): Promise<void> {
-  const partial = join(dirname(path), `.tessera-${crypto.randomUUID()}`);
-  await mkdir(dirname(path), { recursive: true });
-  try {
-    await writeFile(partial, content, { flag: "wx" });
-    await rename(partial, path);
-  } finally {
-    await rm(partial, { force: true });
   }
 }

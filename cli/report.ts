@@ -17,9 +17,12 @@ export class Report {
   readonly errors: { code: string; message: string; page?: number }[] = [];
   readonly warnings: PdfWarning[] = [];
   readonly #quiet: boolean;
+  readonly #turn: string;
   #showsProgress = false;
 
-  constructor(file: string, quiet: boolean) {
+  /** `turn` is the file's place among all those of the run. */
+  constructor(file: string, quiet: boolean, turn?: { number: number; total: number }) {
+    this.#turn = turn && turn.total > 1 ? `file ${turn.number} of ${turn.total}, ` : "";
     this.file = file;
     this.#quiet = quiet;
   }
@@ -43,9 +46,13 @@ export class Report {
     if (!this.#quiet) this.#tell(`warning: ${warning.message}`, warning.page);
   }
 
-  progress({ done, total }: Progress): void {
+  /** With no count of pages, it tells only of the file. */
+  progress(pages?: Progress): void {
     if (this.#quiet || !process.stderr.isTTY) return;
-    process.stderr.write(`${CLEAR_LINE}${printable(this.file).slice(-50)}: ${done} of ${total} pages`);
+    const count = pages ? `: ${pages.done} of ${pages.total} pages` : "";
+    // A line that wraps could not be cleared.
+    const room = Math.max(10, (process.stderr.columns || 80) - this.#turn.length - count.length - 1);
+    process.stderr.write(`${CLEAR_LINE}${this.#turn}${printable(this.file).slice(-room)}${count}`);
     this.#showsProgress = true;
   }
 

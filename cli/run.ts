@@ -3,10 +3,12 @@ import manifest from "../deno.json" with { type: "json" };
 import { openPdf, type PdfDocument, PdfError } from "../mod.ts";
 import { type Invocation, NEEDED, parseCommandLine, UsageError } from "./arguments.ts";
 import * as commands from "./commands.ts";
+import { IMAGE_FORMATS, PDF_FORMATS, promisesAnother, TEXT_FORMATS } from "./formats.ts";
 import { HELP } from "./help.ts";
-import { type Input, parseInput, sourceOf } from "./inputs.ts";
+import { type Input, inputsOf, sourceOf } from "./inputs.ts";
 import { Output, print } from "./output.ts";
 import { isBrokenPipe, printable, Report } from "./report.ts";
+import { saveOptionsOf } from "./writing-arguments.ts";
 
 /**
  * Runs the `tessera` command on this process's standard streams. It resolves to the exit status: 0 if all was done, 1
@@ -41,12 +43,13 @@ export async function runCli(args: readonly string[]): Promise<number> {
 }
 
 async function run(invocation: Invocation): Promise<Report[]> {
-  const { command, files, values } = invocation, inputs = files.map((file) => parseInput(file, values.pages));
-  const single = command === "merge" || command in NEEDED && inputs.length === 1;
+  const { command, files, values } = invocation, inputs = await inputsOf(files, values.pages);
+  const single = command === "merge" || command in NEEDED && inputs.length === 1 && !inputs[0].inFolder;
   const output = new Output(values.output ?? (command === "text" ? "-" : "."), inputs, single);
   if (output.kind === "stdout" && command !== "text" && process.stdout.isTTY) {
     throw new UsageError("Standard output is a terminal; redirect it, or name a file");
   }
+  if (output.kind === "file" && !invocation.statesFormat) checkExtension(invocation);
   if (command === "merge") return await merge(invocation, inputs, output);
   if (inputs.length > 1 && output.kind !== "folder" && !(command === "text" && output.kind === "stdout")) {
     throw new UsageError("With several files, --output must be a folder");
@@ -62,18 +65,35 @@ async function run(invocation: Invocation): Promise<Report[]> {
   });
 }
 
+function checkExtension({ command, values: { output = "" } }: Invocation): void {
+  const formats = command === "text"
+    ? TEXT_FORMATS
+    : command === "render" || command === "images"
+    ? IMAGE_FORMATS
+    : PDF_FORMATS;
+  if (!promisesAnother(output, formats)) return;
+  const endings = Object.values(formats).map(([extension]) => `.${extension}`).join(", ");
+  throw new UsageError(`${command} cannot write ${output}: it writes ${endings}`);
+}
+
 /** Opens each input and hands it over, going on past one that fails. */
 async function eachDocument(
-  { values, limits }: Invocation,
+  { command, values, limits }: Invocation,
   inputs: Input[],
   use: (doc: PdfDocument, input: Input, report: Report) => Promise<void>,
 ): Promise<Report[]> {
   const reports: Report[] = [];
   for (const input of inputs) {
-    const report = new Report(input.path, !!values.quiet);
+    const report = new Report(input.path, !!values.quiet, { number: reports.length + 1, total: inputs.length });
     const options = { password: values.password, limits, onWarning: report.warn.bind(report) };
     reports.push(report);
-    await report.attempt(async () => await use(await openPdf(await sourceOf(input), options), input, report));
+    report.progress();
+    await report.attempt(async () => {
+      const doc = await openPdf(await sourceOf(input), options);
+      // What follows may print to the same terminal.
+      if (command === "info" || command === "text") report.clearProgress();
+      await use(doc, input, report);
+    });
     report.clearProgress();
   }
   return reports;
@@ -95,7 +115,7 @@ async function merge(invocation: Invocation, inputs: Input[], output: Output): P
     const result = new Report(path, !!quiet);
     await result.attempt(async () => {
       if (!pdf.pageCount) throw new PdfError("invalid-argument", "There are no pages to write");
-      result.outputs.push(await output.write("merged", "pdf", await pdf.save({ decrypt })));
+      result.outputs.push(await output.write("merged", "pdf", await pdf.save(saveOptionsOf(invocation.values))));
     });
     return [...reports, result];
   } finally {

@@ -1,5 +1,12 @@
 // The values of the options of fill, redact and encrypt. Each function throws if its text is malformed.
 import { type Permissions, Rect } from "../mod.ts";
+import type { PdfALevel, SaveOptions } from "../src/write/mod.ts";
+
+export const PDFA_LEVELS: PdfALevel[] = ["1b", "2b", "3b", "1a", "2a", "3a"];
+
+export const saveOptionsOf = (
+  { decrypt, pdfa, incremental }: { decrypt?: boolean; pdfa?: string; incremental?: boolean },
+): SaveOptions => ({ decrypt, pdfa: pdfa as PdfALevel | undefined, incremental });
 
 export const DENIABLE: Readonly<Record<string, keyof Permissions>> = {
   "print": "print",

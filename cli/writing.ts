@@ -4,7 +4,7 @@ import { PdfError } from "../mod.ts";
 import { messageOf } from "../src/base/errors.ts";
 import { selectPages } from "../src/export/page-selection.ts";
 import { createPdf, editPdf, type FieldValue, openFont, type PdfDraft, type SaveOptions } from "../src/write/mod.ts";
-import { parseArea, parsePattern, parsePermissions, parseSetting } from "./writing-arguments.ts";
+import { parseArea, parsePattern, parsePermissions, parseSetting, saveOptionsOf } from "./writing-arguments.ts";
 import { needsFolder, type Task } from "./commands.ts";
 
 export async function split({ doc, input, values, output, report }: Task): Promise<void> {
@@ -21,7 +21,7 @@ export async function split({ doc, input, values, output, report }: Task): Promi
       const pdf = createPdf();
       await pdf.addPages(doc, { pages });
       report.outputs.push(
-        await output.write(`${input.stem}-${range}`, "pdf", await pdf.save({ decrypt: values.decrypt })),
+        await output.write(`${input.stem}-${range}`, "pdf", await pdf.save(saveOptionsOf(values))),
       );
     }, pages[0]);
   }
@@ -34,7 +34,7 @@ async function rewrite(task: Task, change: (pdf: PdfDraft) => Promise<SaveOption
     throw new PdfError("invalid-argument", "This command takes whole files; select pages with merge first");
   }
   using pdf = await editPdf(doc, { onWarning: (warning) => report.warn(warning) });
-  const options = { decrypt: values.decrypt, ...await change(pdf) };
+  const options = { ...saveOptionsOf(values), ...await change(pdf) };
   report.outputs.push(await output.write(input.stem, "pdf", await pdf.save(options)));
 }
 
@@ -44,7 +44,8 @@ export const fill = (task: Task): Promise<void> =>
       fonts = await Promise.all((values.font ?? []).map(async (path) => openFont(await readFile(path))));
     const font = fonts.length ? fonts : undefined;
     await pdf.setFields({ ...await valuesIn(values.values), ...await settingsOf(task) }, { font });
-    if (values.flatten) await pdf.flatten({ font });
+    const annotations = values["flatten-annotations"];
+    if (values.flatten || annotations) await pdf.flatten({ font, annotations });
   });
 
 async function valuesIn(path: string | undefined): Promise<Record<string, FieldValue>> {
@@ -75,7 +76,12 @@ async function settingsOf({ doc, values }: Task): Promise<Record<string, FieldVa
 export const redact = (task: Task): Promise<void> =>
   rewrite(task, async (pdf) => {
     const { values, report } = task, { text = [], pattern = [], area = [] } = values;
-    const options = { ignoreCase: values["ignore-case"], wholeWords: values["whole-words"], fill: values.fill };
+    const options = {
+      ignoreCase: values["ignore-case"],
+      ignoreAccents: values["ignore-accents"],
+      wholeWords: values["whole-words"],
+      fill: values.fill,
+    };
     const { places, removed, unsearched } = await pdf.redact([
       ...text,
       ...pattern.map(parsePattern),

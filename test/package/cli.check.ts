@@ -183,7 +183,7 @@ test("an input is not overwritten, under any name", async () => {
     const { status, stderr } = await tessera(`merge sample.pdf:1 -o ${output}`);
     expect([status, stderr]).toEqual([1, expect.stringContaining("is an input")]);
   }
-  expect((await run(folder, ["sh", "-c", `node "${CLI}" text - -o sample.pdf < sample.pdf`])).status).toBe(1);
+  expect((await run(folder, ["sh", "-c", `node "${CLI}" text - -f text -o sample.pdf < sample.pdf`])).status).toBe(1);
   expect(Buffer.compare(read("sample.pdf"), SAMPLE)).toBe(0);
 });
 
