@@ -52,8 +52,8 @@ export async function bundleLibrary(options: BuildOptions): Promise<BuildResult>
   return await bundle({
     // Such an import runs nothing, and still decides the chunks.
     logOverride: { "ignored-bare-import": "silent" },
-    plugins: [oneEagerChunk(await eagerFiles())],
     ...options,
+    plugins: [oneEagerChunk(await eagerFiles()), ...options.plugins ?? []],
   });
 }
 

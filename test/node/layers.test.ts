@@ -1,6 +1,7 @@
 import { globSync, readFileSync } from "node:fs";
 import { dirname, join, sep } from "node:path";
 import { expect, test } from "vitest";
+import { CORE_PACKAGES } from "../support/packages.ts";
 
 /** A folder may import from those before it. `data` is generated, and imports nothing else. */
 const LAYERS = [
@@ -55,8 +56,7 @@ test("imports make no cycle, even of types, but for forms in the interpreter and
 });
 
 test("the core touches no platform API, and only the packages it declares", () => {
-  const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
-  const declared = (name) => Object.keys(dependencies).some((key) => name === key || name.startsWith(`${key}/`));
+  const declared = (name) => CORE_PACKAGES.some((key) => name === key || name.startsWith(`${key}/`));
   const foreign = sources.flatMap(({ code }) => importsOf(code)).filter((name) =>
     !name.startsWith(".") && !declared(name)
   );

@@ -1,19 +1,13 @@
 // The npm package, installed outside the checkout. Every runtime must give what the source gives here.
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { copyFileSync, cpSync, existsSync, globSync, readFileSync, writeFileSync } from "node:fs";
-import { createServer } from "node:http";
 import { join } from "node:path";
-import process from "node:process";
-import { createInterface } from "node:readline";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
-import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import * as source from "../../mod.ts";
-import { OFFLINE } from "../../scripts/offline.ts";
+import { CORE_PACKAGES, SERVICE_PACKAGES } from "../support/packages.ts";
 import { probe } from "./probe.js";
 import { FILES } from "./samples.ts";
-import { ROOT, scratch, succeed, tool } from "./support.ts";
+import { inChromium, ROOT, scratch, serveWorker, succeed, tool } from "./support.ts";
 
 const PACKAGE = "node_modules/@tessera/pdf";
 const mainFor = (library) =>
@@ -98,8 +92,12 @@ function testInstalled(folder) {
     expect(files).toEqual(expect.arrayContaining(globSync("assets/**/LICENSE*")));
     expect(files.filter((file) => !/^(dist\/|docs\/|package\.json)|README|LICENSE/.test(file))).toEqual([]);
     const notices = readFileSync(join(folder(), PACKAGE, "dist/THIRD-PARTY.txt"), "utf8");
-    const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
-    expect(Object.keys(dependencies).filter((name) => !notices.includes(`== ${name} `))).toEqual([]);
+    expect([...CORE_PACKAGES, ...SERVICE_PACKAGES].filter((name) => !notices.includes(`== ${name} `))).toEqual([]);
+  });
+
+  test("it installs no other package, and exports its package.json", async () => {
+    expect(globSync("node_modules/{*,@*/*}/package.json", { cwd: folder() })).toEqual([`${PACKAGE}/package.json`]);
+    expect(await output("node", "-p", 'require("@tessera/pdf/package.json").name')).toBe("@tessera/pdf\n");
   });
 }
 
@@ -114,27 +112,27 @@ describe("from npm pack", () => {
   beforeAll(async () => void (folder = await install(await tarball())));
   testInstalled(() => folder);
 
+  test("the app has the type of the user's own Hono, if there is one", async () => {
+    const own = scratch();
+    cpSync(join(folder, PACKAGE), join(own, PACKAGE), { recursive: true });
+    cpSync("node_modules/hono", join(own, "node_modules/hono"), { recursive: true });
+    writeFileSync(
+      join(own, "mount.mts"),
+      `import { Hono } from "hono"; import { createApp } from "@tessera/pdf/edge";
+      export const app: Hono = createApp(); new Hono().route("/pdf", createApp());
+      // @ts-expect-error: there is no such method
+      createApp().nothing();`,
+    );
+    await succeed(own, [tool("tsc"), "--noEmit", "--strict", "--module", "nodenext", "mount.mts"]);
+  });
+
   test("a user's Worker, bundled by Wrangler with no configuration, gives the same", async () => {
     writeFileSync(
       join(folder, "worker.js"),
       `import * as library from "@tessera/pdf"; import { probe } from "./probe.js";
       export default { fetch: async (request) => Response.json(await probe(library, await request.json())) };`,
     );
-    const wrangler = spawn(process.execPath, [
-      join(ROOT, "node_modules/wrangler/wrangler-dist/cli.js"),
-      ...["dev", "worker.js", "--local", "--ip", "127.0.0.1", "--port", "0", "--inspector-port", "0"],
-      ...["--compatibility-date", "2026-12-01"],
-      ...["--compatibility-flags", "no_nodejs_compat", "--compatibility-flags", "no_nodejs_compat_v2"],
-    ], { cwd: folder, env: { ...process.env, ...OFFLINE }, stdio: ["ignore", "pipe", "inherit"] });
-    const exited = once(wrangler, "exit");
-    onTestFinished(() => (wrangler.kill(), exited));
-    const url = await new Promise((resolve, reject) => {
-      createInterface(wrangler.stdout).on("line", (line) => {
-        const address = /Ready on .*?(http:\/\/127\.0\.0\.1:\d+)/.exec(line)?.[1];
-        if (address) resolve(address);
-      });
-      exited.then(() => reject(new Error("Wrangler did not start")));
-    });
+    const url = await serveWorker(folder, "worker.js");
     expect(await (await fetch(url, { method: "POST", body: JSON.stringify(FILES) })).json()).toEqual(expected);
   });
 
@@ -148,22 +146,8 @@ describe("from npm pack", () => {
       join(folder, "index.html"),
       `<script type="module">${imports} self.run = (files) => probe(library, files);</script>`,
     );
-    const asked = [],
-      server = createServer((request, response) => {
-        const path = join(folder, new URL(request.url, "http://127.0.0.1").pathname);
-        asked.push(path);
-        if (!existsSync(path)) return response.writeHead(404).end();
-        response.setHeader("Content-Type", path.endsWith(".js") ? "text/javascript" : "text/html").end(
-          readFileSync(path),
-        );
-      });
-    await once(server.listen(0, "127.0.0.1"), "listening");
-    onTestFinished(() => server.close().closeAllConnections());
-    const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium" });
-    onTestFinished(() => browser.close());
-
-    const page = await browser.newPage();
-    await page.goto(`http://127.0.0.1:${server.address().port}/index.html`);
+    const { page, origin, asked } = await inChromium(folder);
+    await page.goto(`${origin}/index.html`);
     // The entry, the one eager chunk and the bundler's helpers: no font yet.
     expect(asked.filter((path) => path.includes(PACKAGE)).length).toBeLessThanOrEqual(3);
     expect(await page.evaluate((files) => self.run(files), FILES)).toEqual(expected);

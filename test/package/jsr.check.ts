@@ -26,7 +26,7 @@ test("so does jsr", async () => {
 test("both packages have one name, version and set of entry points", () => {
   const [npm, jsr] = ["package.json", "deno.json"].map((file) => {
     const { name, version, exports } = JSON.parse(readFileSync(file, "utf8"));
-    return { name, version, entries: Object.keys(exports) };
+    return { name, version, entries: Object.keys(exports).filter((entry) => entry !== "./package.json") };
   });
   expect(npm).toEqual(jsr);
 });

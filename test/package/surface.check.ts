@@ -3,7 +3,7 @@ import { globSync, readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { expect, test } from "vitest";
 
-const { exports: entries } = JSON.parse(readFileSync("package.json", "utf8"));
+const { "./package.json": _, ...entries } = JSON.parse(readFileSync("package.json", "utf8")).exports;
 
 /** The top-level statements of a declaration file, without comments. */
 const statementsOf = (file) =>
@@ -52,7 +52,7 @@ test("the public surface is the one in surface.txt", async () => {
   await expect(`${sections.join("\n\n")}\n`).toMatchFileSnapshot("surface.txt");
 });
 
-test("the declarations need no package but Hono", () => {
+test("the declarations name no package but Hono", () => {
   const text = globSync("dist/types/**/*.d.ts").flatMap(statementsOf).join("\n");
   expect(new Set(text.match(/(?<=from "|import\(")[^."][^"]*/g))).toEqual(new Set(["hono"]));
 });
