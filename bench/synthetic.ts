@@ -16,7 +16,7 @@ export function colorScan(): Uint8Array {
     for (let i = 0; i < row.length; i++) {
       row[i] = y % 100 < 50 && scatter((i >> 6) * 997 + (y >> 4)) < 0.3 ? 30 : 250 - i % 4 * 12;
     }
-    parts.push(...encoder.write(row));
+    parts.push(...encoder.write(new Int32Array(row.buffer)));
   }
   const entries =
     `/Subtype /Image /Width ${width} /Height ${height} /ColorSpace /DeviceRGB /BitsPerComponent 8 /Filter /DCTDecode`;

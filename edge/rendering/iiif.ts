@@ -11,7 +11,7 @@ export const PROFILE = "http://iiif.io/api/image/3/level2.json";
 const PIXELS_PER_POINT = 600 / 72;
 /** `maxWidth` and `maxHeight`. */
 const LONGEST_SIDE = 4096;
-const COLORS = { default: "rgb", color: "rgb", gray: "gray", bitonal: "mono" } as const;
+const COLORS = { default: undefined, color: "rgb", gray: "gray", bitonal: "mono" } as const;
 
 export interface ImageRequest {
   readonly region: string;

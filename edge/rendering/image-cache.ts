@@ -9,6 +9,8 @@ import type { Picture } from "./image-requests.ts";
 
 /** A larger image is sent as it is rendered, and not cached. */
 const LARGEST_CACHED = 8 * MIB;
+/** Raised when the same pixels are encoded in other bytes, since an ETag must not outlive its bytes. */
+const ENCODING = 2;
 const DAY = 24 * 60 * 60;
 /** KV refuses less. */
 const LEAST_SECONDS = 60;
@@ -72,10 +74,10 @@ async function render(input: Input, picture: Picture, scope: Scope): Promise<Gat
   return scope.time("render", async () => gather(await picture.draw(doc, scope.limits), LARGEST_CACHED, scope));
 }
 
-/** A key names everything that the pixels depend on, so its value never changes. */
+/** A key names everything that the bytes depend on, so its value never changes. */
 async function keyOf(input: Input, { name, format }: Picture, { options }: Scope): Promise<string> {
   return `tessera/${VERSION}/${await sha256(
-    utf8(JSON.stringify([options.cacheVersion, input.identity, format, name])),
+    utf8(JSON.stringify([ENCODING, options.cacheVersion, input.identity, format, name])),
   )}`;
 }
 

@@ -1,98 +1,59 @@
 import { fromLatin1, viewOf } from "../base/bytes.ts";
 import { once } from "../base/lazy.ts";
+import { keepShapes } from "../base/shapes.ts";
 import { Deflater } from "./deflate/deflater.ts";
+import { isSame, isSmooth, NO_FILTER, subtractRow, UP } from "./png-filters.ts";
 
-export type PngFormat = "rgb" | "rgba" | "gray" | "mono";
+export type PngFormat = "rgb" | "rgba" | "gray" | "mono" | "indexed";
 
-const COLOR_TYPES = { gray: 0, mono: 0, rgb: 2, rgba: 6 };
-const FILTER_UP = 2;
-const BATCH_BYTES = 262144;
+const COLOR_TYPES = { gray: 0, mono: 0, rgb: 2, indexed: 3, rgba: 6 };
 
 /** Writes a PNG as its rows arrive. The bytes do not depend on how the rows are split between calls. */
 export class PngEncoder {
-  readonly #format: PngFormat;
-  readonly #inputRowBytes: number;
-  readonly #rowBytes: number;
-  readonly #above: Uint8Array;
-  readonly #batch: Uint8Array;
+  /** Whether a sample is a level, which its neighbours can predict. */
+  readonly #hasLevels: boolean;
+  readonly #above: Int32Array;
+  readonly #filtered: Int32Array;
   readonly #deflater: Deflater;
-  #batched = 0;
-  #ready: Uint8Array[];
+  readonly #ready: Uint8Array[];
 
-  constructor(width: number, height: number, format: PngFormat) {
-    this.#format = format;
-    this.#inputRowBytes = format === "mono" ? (width + 7) >> 3 : format === "gray" ? width : width * 4;
-    this.#rowBytes = 1 + (format === "rgb" ? width * 3 : this.#inputRowBytes);
-    this.#above = new Uint8Array(this.#inputRowBytes);
-    this.#batch = new Uint8Array(Math.min(height, Math.ceil(BATCH_BYTES / this.#rowBytes)) * this.#rowBytes);
-    const header = new Uint8Array(13), view = new DataView(header.buffer);
+  /** `palette` has the pixels that an "indexed" image's samples stand for. */
+  constructor(width: number, height: number, format: PngFormat, palette?: Int32Array) {
+    const samples = format === "mono" ? width + 7 >> 3 : width;
+    this.#hasLevels = format !== "mono" && format !== "indexed";
+    this.#above = new Int32Array(samples);
+    this.#filtered = new Int32Array(samples);
+    const header = new Uint8Array(13), view = viewOf(header);
     view.setUint32(0, width);
     view.setUint32(4, height);
     header.set([format === "mono" ? 1 : 8, COLOR_TYPES[format]], 8);
     this.#ready = [fromLatin1("\x89PNG\r\n\x1a\n"), chunk("IHDR", header)];
-    this.#deflater = new Deflater((data) => this.#ready.push(chunk("IDAT", data)));
+    if (palette) this.#ready.push(chunk("PLTE", new Uint8Array(palette.slice().buffer).filter((_, i) => i % 4 < 3)));
+    const pixelBytes = format === "rgba" ? 4 : format === "rgb" ? 3 : 1;
+    this.#deflater = new Deflater(samples, height, pixelBytes, (data) => this.#ready.push(chunk("IDAT", data)));
   }
 
-  /** Takes whole rows: RGBA for "rgb" and "rgba", a byte a pixel for "gray", packed bits (1 is white) for "mono". */
-  write(rows: Uint8Array): Uint8Array[] {
-    const batch = this.#batch, length = this.#inputRowBytes, view = viewOf(rows), output = viewOf(batch);
-    const subtract = this.#format === "rgb" ? subtractDroppingAlpha : subtractRow;
-    let at = 0;
-    for (; at + length <= rows.length; at += length) {
-      batch[this.#batched] = FILTER_UP;
-      subtract(view, at, at ? view : viewOf(this.#above), at && at - length, length, output, this.#batched + 1);
-      if ((this.#batched += this.#rowBytes) < batch.length) continue;
-      this.#deflater.push(batch);
-      batch.fill(0);
-      this.#batched = 0;
+  /**
+   * Takes whole rows, a pixel in each word: red in its low byte, where "gray" has the level and "indexed" the index.
+   * For "mono" the low byte holds eight pixels, and 1 is white.
+   */
+  write(rows: Int32Array): Uint8Array[] {
+    const width = this.#above.length, filtered = this.#filtered, deflater = this.#deflater;
+    let above = this.#above;
+    for (let at = 0; at + width <= rows.length; at += width) {
+      const row = rows.subarray(at, at + width);
+      if (isSame(row, above)) deflater.addZeros(UP);
+      else if (this.#hasLevels && isSmooth(row, above)) deflater.addRow(UP, subtractRow(row, above, filtered), false);
+      else deflater.addRow(NO_FILTER, row, true);
+      above = row;
     }
-    if (at) this.#above.set(rows.subarray(at - length, at));
+    this.#above.set(above);
     return this.#ready.splice(0);
   }
 
   end(): Uint8Array[] {
-    this.#deflater.push(this.#batch.subarray(0, this.#batched));
     this.#deflater.end();
     return [...this.#ready.splice(0), chunk("IEND", new Uint8Array(0))];
-  }
-}
-
-/** Four subtractions of bytes at once: with the top bits set and cleared, no borrow crosses to the next byte. */
-const subtractBytes = (a: number, b: number): number => (a | 0x80808080) - (b & 0x7f7f7f7f) ^ (a ^ ~b) & 0x80808080;
-
-/** The Up filter. The output starts as zeros, so only what differs from the row above is written. */
-function subtractRow(
-  row: DataView,
-  at: number,
-  above: DataView,
-  from: number,
-  length: number,
-  out: DataView,
-  to: number,
-) {
-  let i = 0;
-  for (; i + 4 <= length; i += 4) {
-    const word = row.getInt32(at + i, true), upper = above.getInt32(from + i, true);
-    if (word !== upper) out.setInt32(to + i, subtractBytes(word, upper), true);
-  }
-  for (; i < length; i++) out.setUint8(to + i, row.getUint8(at + i) - above.getUint8(from + i));
-}
-
-function subtractDroppingAlpha(
-  row: DataView,
-  at: number,
-  above: DataView,
-  from: number,
-  length: number,
-  out: DataView,
-  to: number,
-) {
-  for (const end = at + length; at < end; at += 4, from += 4, to += 3) {
-    const pixel = row.getInt32(at, true), upper = above.getInt32(from, true);
-    if (pixel === upper) continue;
-    const difference = subtractBytes(pixel, upper);
-    out.setUint16(to, difference, true);
-    out.setUint8(to + 2, difference >> 16);
   }
 }
 
@@ -127,3 +88,5 @@ function chunk(type: string, data: Uint8Array): Uint8Array {
   view.setInt32(data.length + 8, crc32(view, 4, data.length + 8));
   return bytes;
 }
+
+keepShapes(() => new PngEncoder(1, 1, "gray"));

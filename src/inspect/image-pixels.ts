@@ -55,7 +55,7 @@ class Picture {
   }
 
   /** Gives each row as straight RGBA, in a reused array. */
-  paint(write: (row: Uint8Array, y: number) => void, bandBytes: number = BAND_BYTES): void {
+  paint(write: (row: Int32Array, y: number) => void, bandBytes: number = BAND_BYTES): void {
     const image = this.#image, { width, height } = this, { context } = image.source.dict.file;
     const free = context.limits.memoryBytes - context.kept - width * COLUMN_BYTES;
     const gray = image.stencil || image.space()?.family === "DeviceGray" && isOpaqueBilevel(image);
@@ -79,7 +79,7 @@ class Picture {
         else if (colors.kind === "color" && !colors.opaque) removeMatte(bytes, 0);
         if (masking) applyMask(row, this.#stretchRow(mask, masking, y, alpha));
         if (masking && matte !== undefined) removeMatte(bytes, matte);
-        write(bytes, y);
+        write(row, y);
       }
     }
     context.kept -= working;
@@ -133,19 +133,18 @@ export function imageBitmap(image: SceneImage, ink: number): Bitmap {
   const { context } = image.source.dict.file;
   context.check("outputPixels", width * height, "An image's bitmap");
   context.keep(4 * width * height);
-  const data = new Uint8ClampedArray(width * height * 4);
+  const pixels = new Int32Array(width * height);
   // The bitmap is large already, so its bands are smaller.
-  picture.paint((row, y) => data.set(row, y * width * 4), BAND_BYTES / 2);
-  return { width, height, data };
+  picture.paint((row, y) => pixels.set(row, y * width), BAND_BYTES / 2);
+  return { width, height, data: new Uint8ClampedArray(pixels.buffer) };
 }
 
 export function imagePng(image: SceneImage, ink: number): Uint8Array<ArrayBuffer> {
-  const picture = new Picture(image, ink), gray = new Uint8Array(picture.width), parts: Uint8Array[] = [];
+  const picture = new Picture(image, ink), parts: Uint8Array[] = [];
   let encoder: PngEncoder | undefined;
   picture.paint((row) => {
     encoder ??= new PngEncoder(picture.width, picture.height, picture.format);
-    if (picture.format === "gray") { for (let x = 0; x < gray.length; x++) gray[x] = row[4 * x]; }
-    for (const part of encoder.write(picture.format === "gray" ? gray : row)) {
+    for (const part of encoder.write(row)) {
       // Once as a part, and once in the whole.
       image.source.dict.file.context.keep(2 * part.length);
       parts.push(part);

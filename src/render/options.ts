@@ -38,7 +38,10 @@ export interface RenderOptions extends JobOptions {
   linkBorders?: boolean;
   /** True shows overprinting as a CMYK press would print it. It paints the page five times. */
   overprint?: boolean;
-  /** `"gray"` has 256 levels. `"mono"` is black and white, through the page's halftone screen. */
+  /**
+   * `"gray"` has 256 levels. `"mono"` is black and white, through the page's halftone screen. By default the page is in
+   * colour, and its PNG is gray or has a palette if that loses nothing; `"rgb"` keeps three channels.
+   */
   color?: "rgb" | "gray" | "mono";
 }
 

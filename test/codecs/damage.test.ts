@@ -13,7 +13,7 @@ import { arithmeticPage, globals, huffmanPage, refinedPage } from "./fixtures/jb
 import * as jpeg from "./fixtures/jpeg.ts";
 import * as jpx from "./fixtures/jpx.ts";
 import { FAX_HEIGHT, FAX_WIDTH, picture } from "./fixtures/pictures.ts";
-import { encoded } from "./helpers.ts";
+import { encoded, wordsOf } from "./helpers.ts";
 
 const limits = { work: 5e6, decodedBytes: 4e6, imagePixels: 1e6 };
 const targetFor = (choice) => ({ target: choice ? { width: choice * 4, height: 1 } : undefined });
@@ -26,7 +26,7 @@ const CODECS = {
     const sink = receive({ width: FAX_WIDTH, height: FAX_HEIGHT, components: 1, bitsPerComponent: 1 });
     decodeCcitt(bytes, { k: choice - 1, columns: FAX_WIDTH, rows: FAX_HEIGHT }, context, sink);
   }],
-  "PNG": [[encoded(new PngEncoder(5, 4, "rgba"), picture(4, 5, 4), 20)], (bytes, _, context, receive) => {
+  "PNG": [[encoded(new PngEncoder(5, 4, "rgba"), wordsOf(picture(4, 5, 4), 4), 5)], (bytes, _, context, receive) => {
     const image = decodePng(readPng(bytes), context),
       sink = receive(image),
       stride = image.colors.length / image.height;

@@ -31,10 +31,13 @@ export function distance(a, b) {
 export const bigEndian = (value, count) => Array.from({ length: count }, (_, i) => value >> 8 * (count - 1 - i) & 255);
 
 /** Gives an encoder its rows in bands of the given heights, in turn, and joins what it writes. */
-export function encoded(encoder, pixels, rowBytes, bands = [Infinity]) {
+export function encoded(encoder, pixels, width, bands = [Infinity]) {
   const pieces = [];
   for (let at = 0, i = 0; at < pixels.length; i++) {
-    pieces.push(...encoder.write(pixels.subarray(at, at += bands[i % bands.length] * rowBytes)));
+    pieces.push(...encoder.write(pixels.subarray(at, at += bands[i % bands.length] * width)));
   }
   return concatBytes([...pieces, ...encoder.end()]);
 }
+
+/** Pixels of one or four bytes, as the encoders take them. */
+export const wordsOf = (bytes, size) => size === 4 ? new Int32Array(bytes.slice().buffer) : Int32Array.from(bytes);

@@ -5,7 +5,7 @@ import { decodeJpeg } from "../../src/codecs/jpeg/decode.ts";
 import { JpegEncoder } from "../../src/codecs/jpeg/encoder.ts";
 import * as files from "./fixtures/jpeg.ts";
 import { HEIGHT, level, picture, WIDTH } from "./fixtures/pictures.ts";
-import { decoded, distance, encoded, noise } from "./helpers.ts";
+import { decoded, distance, encoded, noise, wordsOf } from "./helpers.ts";
 
 const decode = (bytes, options = {}, limits) =>
   decoded((context, receive) => decodeJpeg(bytes, options, context, receive), limits);
@@ -79,7 +79,7 @@ test("the JPEG encoder keeps noise at quality 100, however its rows are split", 
     fc.property(side, side, fc.boolean(), bands, (width, height, gray, bands) => {
       const step = gray ? 1 : 4, pixels = noise(width * height * step, 256, width);
       const encode = (bands) =>
-        encoded(new JpegEncoder(width, height, gray ? "gray" : "rgb", 100), pixels, width * step, bands);
+        encoded(new JpegEncoder(width, height, gray ? "gray" : "rgb", 100), wordsOf(pixels, step), width, bands);
       expect(encode(bands)).toEqual(encode());
       const expected = pixels.filter((_, i) => gray || i % 4 < 3);
       expect(distance(decode(encode()).bytes, expected)).toBeLessThanOrEqual(gray ? 2 : 5);
@@ -90,7 +90,7 @@ test("the JPEG encoder keeps noise at quality 100, however its rows are split", 
 
 test("the JPEG encoder trades size for quality, and refuses what JPEG cannot hold", () => {
   const [low, high] = [20, 85].map((quality) =>
-    encoded(new JpegEncoder(WIDTH, HEIGHT, "rgb", quality), picture(4), WIDTH * 4)
+    encoded(new JpegEncoder(WIDTH, HEIGHT, "rgb", quality), wordsOf(picture(4), 4), WIDTH)
   );
   expect(low.length).toBeLessThan(high.length);
   expect(distance(decode(high).bytes, picture(3))).toBeLessThanOrEqual(16);

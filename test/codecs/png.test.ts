@@ -7,8 +7,9 @@ import { codeLengths } from "../../src/codecs/deflate/codes.ts";
 import { Deflater } from "../../src/codecs/deflate/deflater.ts";
 import { decodePng, readPng } from "../../src/codecs/png-decoder.ts";
 import { PngEncoder } from "../../src/codecs/png-encoder.ts";
+import { NarrowPngEncoder } from "../../src/codecs/png-palette.ts";
 import { packed, picture } from "./fixtures/pictures.ts";
-import { bigEndian, distance, encoded, noise } from "./helpers.ts";
+import { bigEndian, distance, encoded, noise, wordsOf } from "./helpers.ts";
 
 const decode = (bytes, limits) => decodePng(readPng(bytes), new Context({ limits }));
 const chunk = (type, body) => Uint8Array.from([...bigEndian(body.length, 4), ...fromLatin1(type), ...body, 0, 0, 0, 0]);
@@ -92,7 +93,8 @@ test("the PNG encoder keeps every pixel, however its rows are split", () => {
     fc.property(side, side, formats, fc.array(side, { minLength: 1 }), (width, height, format, bands) => {
       const rowBytes = { mono: width + 7 >> 3, gray: width }[format] ?? width * 4;
       const pixels = noise(rowBytes * height, 3, width).map((value) => value * 127);
-      const encode = (bands) => encoded(new PngEncoder(width, height, format), pixels, rowBytes, bands);
+      const size = format.startsWith("rgb") ? 4 : 1, words = wordsOf(pixels, size);
+      const encode = (bands) => encoded(new PngEncoder(width, height, format), words, rowBytes / size, bands);
       expect(encode(bands)).toEqual(encode());
       const { colors, alpha } = decode(encode());
       const bit = (x, y) => (pixels[y * rowBytes + (x >> 3)] >> 7 - (x & 7) & 1) * 255;
@@ -104,24 +106,70 @@ test("the PNG encoder keeps every pixel, however its rows are split", () => {
   );
 });
 
-test("the PNG encoder goes on across its batches, and ends with the standard's last chunk", () => {
-  const pixels = noise(700 * 900, 2), file = encoded(new PngEncoder(700, 900, "gray"), pixels, 700, [64]);
+test("the PNG encoder goes on as its window slides, and ends with the standard's last chunk", () => {
+  const pixels = noise(700 * 900, 2), file = encoded(new PngEncoder(700, 900, "gray"), wordsOf(pixels, 1), 700, [64]);
   expect(distance(decode(file).colors, pixels)).toBe(0);
   expect([...file.subarray(-8)]).toEqual([0x49, 0x45, 0x4e, 0x44, 0xae, 0x42, 0x60, 0x82]);
 });
 
 test("pako inflates what the deflater writes, checksum included", () => {
-  const part = fc.tuple(fc.nat(60000), fc.constantFrom(1, 2, 20, 256), fc.nat(2), fc.boolean())
-    .map(([length, range, seed, high]) => noise(length, range, seed).map((byte) => high ? ~byte : byte));
+  // Few colours make matches, and long stretches make runs. The widths lie on both sides of the window's size.
+  const row = fc.record({
+    colors: fc.constantFrom(0, 1, 2, 20, 256),
+    stretch: fc.constantFrom(1, 3, 9, 300),
+    seed: fc.nat(2),
+    areColors: fc.boolean(),
+  });
+  const widths = fc.oneof(fc.integer({ min: 1, max: 20 }), fc.constantFrom(87, 260, 8191, 10922, 32767, 40000));
   fc.assert(
-    fc.property(fc.array(fc.array(part, { maxLength: 3 }).map(concatBytes), { maxLength: 3 }), (pieces) => {
-      const output = [], deflater = new Deflater((bytes) => output.push(bytes.slice()));
-      for (const piece of pieces) deflater.push(piece);
+    fc.property(widths, fc.constantFrom(1, 3, 4), fc.array(row, { maxLength: 9 }), (width, size, rows) => {
+      const output = [], deflater = new Deflater(width, rows.length, size, (bytes) => output.push(bytes.slice()));
+      const lines = rows.map(({ colors, stretch, seed, areColors }, filter) => {
+        const picks = noise(width, colors || 1, seed);
+        const pixels = Int32Array.from(
+          picks,
+          (_, x) => colors && ~Math.imul(picks[Math.floor(x / stretch)], 0x3050709),
+        );
+        if (colors) deflater.addRow(filter, pixels, areColors);
+        else deflater.addZeros(filter);
+        return concatBytes([Uint8Array.of(filter), new Uint8Array(pixels.buffer).filter((_, i) => i % 4 < size)]);
+      });
       deflater.end();
-      expect(distance(inflate(concatBytes(output)), concatBytes(pieces))).toBe(0);
+      expect(distance(inflate(concatBytes(output)), concatBytes(lines))).toBe(0);
     }),
-    { seed: 3, numRuns: 40 },
+    { seed: 3, numRuns: 150 },
   );
+});
+
+const GRAY = 0, RGB = 2, INDEXED = 3;
+
+test.each([
+  ["256 grays", 300, 20, (i) => i % 256 * 0x10101, GRAY],
+  ["long runs of the first colour", 700, 9, (i) => i % 611 ? 0 : 0x505050, GRAY],
+  ["256 colours", 300, 20, (i) => i * 7 % 256, INDEXED],
+  ["grays, and a colour at the very end", 300, 20, (i) => i === 5999 ? 0x010000 : i % 99 * 0x10101, INDEXED],
+  ["256 grays, and a colour at the very end", 300, 20, (i) => i === 5999 ? 0x000100 : i % 256 * 0x10101, RGB],
+  ["257 colours in the first row", 300, 20, (i) => i % 257, RGB],
+  ["more gray than is held back", 2000, 1700, (i) => i % 251 * 0x10101, RGB],
+])("a PNG of %s has the fewest channels that keep every pixel", (_, width, height, colorAt, type) => {
+  const pixels = new Int32Array(width * height).map((_, i) => colorAt(i) | 0xff000000);
+  const file = encoded(new NarrowPngEncoder(width, height), pixels, width, [3, 1]);
+  expect(file[25]).toBe(type);
+  expect(distance(file, encoded(new NarrowPngEncoder(width, height), pixels, width))).toBe(0);
+  const expected = new Uint8Array(pixels.buffer).filter((_, i) => i % 4 < (type === GRAY ? 1 : 3));
+  expect(distance(decode(file).colors, expected)).toBe(0);
+});
+
+test("the PNG encoder predicts a gradient from the row above, and leaves sharp patterns as they are", () => {
+  const grain = noise(200), width = 200, height = 9;
+  const filtersOf = (levelAt) => {
+    const file = encoded(new PngEncoder(width, height, "gray"), wordsOf(picture(1, width, height, levelAt), 1), width);
+    const data = inflate(readPng(file).data);
+    expect(decode(file).colors).toEqual(picture(1, width, height, levelAt));
+    return range(height - 1).map((y) => data[(y + 1) * (width + 1)]).join("");
+  };
+  expect(filtersOf((x, y) => grain[x] + 3 * y & 255)).toBe("22222222");
+  expect(filtersOf((x, y) => (x + y & 1) * 128)).toBe("00000000");
 });
 
 test("deflate's codes stay complete when their length is limited", () => {

@@ -71,6 +71,6 @@ export async function expectProblem(response, status, code, detail = /./) {
 
 export async function pixelsOf(response) {
   const png = readPng(await bytesOf(response)), { colors, components } = decodePng(png, new Context());
-  const at = (x, y) => [...colors.subarray((y * png.width + x) * components).subarray(0, components)];
+  const at = (x, y) => [0, 1, 2].map((channel) => colors[(y * png.width + x) * components + channel % components]);
   return { size: [png.width, png.height], at };
 }

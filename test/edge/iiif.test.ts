@@ -68,7 +68,8 @@ test.each([
 });
 
 test("grey, bitonal and JPEG", async () => {
-  expect((await pixelsOf(get(`${base}/full/200,/0/gray.png`))).at(5, 5)).toHaveLength(1);
+  const colorType = new Uint8Array(await (await get(`${base}/full/200,/0/gray.png`)).arrayBuffer())[25];
+  expect(colorType).toBe(0);
   const bitDepth = new Uint8Array(await (await get(`${base}/full/200,/0/bitonal.png`)).arrayBuffer())[24];
   expect(bitDepth).toBe(1);
   expect((await get(`${base}/full/200,/0/default.jpg`)).headers.get("Content-Type")).toBe("image/jpeg");

@@ -113,6 +113,7 @@ describe("toImage", () => {
     const page = await firstPage(CORNER);
     const depthAndType = async (color) => [...(await bytesOf(page.toImage({ color }))).subarray(24, 26)];
     expect(await Promise.all(["rgb", "gray", "mono"].map(depthAndType))).toEqual([[8, 2], [8, 0], [1, 0]]);
+    expect(await depthAndType(undefined)).toEqual([8, 0]);
     expect([...(await bytesOf(page.toImage({ format: "jpeg" }))).subarray(0, 2)]).toEqual([0xff, 0xd8]);
   });
 

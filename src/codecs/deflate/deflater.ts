@@ -1,111 +1,178 @@
-// A zlib compressor for filtered rows of rendered pages, which are mostly runs of zeros. It tries one earlier place for
-// each match and compares four bytes at a time: several times faster than zlib's fastest level, at about its size.
-import { viewOf } from "../../base/bytes.ts";
-import { BlockWriter, matchToken } from "./block-writer.ts";
+// A zlib compressor for the rows of a PNG. It works on pixels, one in each 32-bit word, and never lays out their bytes:
+// matches start and end between pixels, and a run of one colour is read once and is neither hashed nor summed. It tries
+// one earlier place for each match, since four make a page only 2% smaller.
+import { Adler } from "./adler.ts";
+import { BlockWriter, literalToken, LONGEST_MATCH, matchToken, SHORTEST_MATCH } from "./block-writer.ts";
 
-const WINDOW = 32768;
-const LONGEST_MATCH = 258;
-const HASH_BITS = 14;
+const WINDOW_BYTES = 32768;
+/** The pixels that are taken in between two slides of the window. */
+const SLIDE_PIXELS = 1 << 15;
+/** A hash reads so far past a row's end. */
+const OVERRUN = 4;
+const HASH_BITS = 14, COLOR_BITS = 11;
 const HASH_FACTOR = 0x1e35a7bd;
-const BLOCK_TOKENS = 32768;
-const ADLER_MODULUS = 65521;
-/** So many bytes keep both sums under 2 ** 31. */
-const ADLER_STRETCH = 3584;
+const BLOCK_TOKENS = 16384;
+/** A run of so many pixels is taken without a search. */
+const LONG_RUN = 8;
+/** Of a match, only so many pixels can start a later one. */
+const INDEXED = 3;
 
 export class Deflater {
   readonly #give: (bytes: Uint8Array) => void;
-  readonly #writer = new BlockWriter();
+  readonly #width: number;
+  readonly #pixelBytes: number;
+  /** How many pixels back a match may start. */
+  readonly #reach: number;
+  readonly #window: Int32Array;
+  /** The latest place of each hash, counted from the start of the image. A stale one fails when it is compared. */
   readonly #places = new Int32Array(1 << HASH_BITS);
+  /** The same for single colours. */
+  readonly #colors = new Int32Array(1 << COLOR_BITS);
   readonly #tokens = new Int32Array(BLOCK_TOKENS + 4);
+  readonly #writer = new BlockWriter();
+  readonly #adler: Adler;
   #count = 0;
-  #sum = 1;
-  #sumOfSums = 0;
+  /** The pixels that have left the window. */
+  #passed = 0;
+  #rowStart = 0;
+  /** Where the checksum stands in the window. */
+  #summed = 0;
 
   /** `give` takes the stream in pieces, each valid during the call. */
-  constructor(give: (bytes: Uint8Array) => void) {
+  constructor(width: number, height: number, pixelBytes: number, give: (bytes: Uint8Array) => void) {
     this.#give = give;
+    this.#width = width;
+    this.#pixelBytes = pixelBytes;
+    this.#reach = Math.floor((WINDOW_BYTES - 1) / (pixelBytes + 1 / width)) | 0;
+    this.#window = new Int32Array(Math.min(width * height, this.#reach + Math.max(width, SLIDE_PIXELS)) + OVERRUN);
+    this.#adler = new Adler(pixelBytes);
     give(Uint8Array.of(0x78, 0x01));
   }
 
-  /** Matches stay within one piece, so pieces should be several windows long. */
-  push(piece: Uint8Array): void {
-    const view = viewOf(piece);
-    for (let at = 0; at < piece.length; at += ADLER_STRETCH) {
-      this.#addToChecksum(view, at, Math.min(piece.length, at + ADLER_STRETCH));
+  /** Adds a filter's byte and a row. `areColors` says that a pixel is dear to spell out, unlike a small difference. */
+  addRow(filter: number, row: Int32Array, areColors: boolean): void {
+    const start = this.#startRow(filter), end = start + this.#width;
+    this.#window.set(row, start);
+    for (let at = start; at < end; this.#endFullBlock()) {
+      at = this.#findMatches(at, start, end, areColors && this.#pixelBytes >= SHORTEST_MATCH);
+      if (at < end && this.#count < BLOCK_TOKENS) at = this.#addRun(at, runLength(this.#window, at, end));
     }
-    for (let at = 0; at < piece.length;) {
-      at = this.#findMatches(view, at, piece.length);
-      if (this.#count >= BLOCK_TOKENS) this.#endBlock(false);
-    }
+    this.#adler.add(this.#window, this.#summed, end);
+  }
+
+  /** As `addRow` with zeros, which need not be read. */
+  addZeros(filter: number): void {
+    if (this.#width <= LONG_RUN) return this.addRow(filter, new Int32Array(this.#width), false);
+    const start = this.#startRow(filter);
+    this.#window.fill(0, start, start + this.#width);
+    for (let i = 0; i < this.#pixelBytes; i++) this.#addToken(literalToken(0));
+    this.#addRun(start + 1, this.#width - 1);
   }
 
   end(): void {
-    this.#endBlock(true);
-    this.#give(Uint8Array.of(this.#sumOfSums >> 8, this.#sumOfSums, this.#sum >> 8, this.#sum));
+    this.#give(this.#writer.write(this.#tokens, this.#count, true));
+    this.#give(this.#adler.bytes);
   }
 
-  #endBlock(last: boolean): void {
-    this.#give(this.#writer.write(this.#tokens.subarray(0, this.#count), last));
-    this.#count = 0;
+  /** Gives the row's place in the window. */
+  #startRow(filter: number): number {
+    let start = this.#rowStart;
+    if (start + this.#width + OVERRUN > this.#window.length) {
+      this.#window.copyWithin(0, start - this.#reach, start);
+      this.#passed = this.#passed + start - this.#reach | 0;
+      start = this.#reach;
+    }
+    this.#addToken(literalToken(filter));
+    this.#adler.addByte(filter);
+    this.#rowStart = start + this.#width;
+    return this.#summed = start;
   }
 
-  /** Goes on to the end, or until the block is full, and gives where it stopped. */
-  #findMatches(view: DataView, at: number, end: number): number {
-    const places = this.#places, tokens = this.#tokens;
+  /** Goes on to the row's end, a long run or a full block, and gives where it stopped. */
+  #findMatches(at: number, start: number, end: number, matchesSingles: boolean): number {
+    const window = this.#window, places = this.#places, colors = this.#colors, tokens = this.#tokens;
+    const size = this.#pixelBytes, width = this.#width, reach = this.#reach, passed = this.#passed;
+    const longest = LONGEST_MATCH / size | 0, least = matchesSingles ? 1 : size === 1 ? 4 : 2;
     let count = this.#count;
     while (at < end && count < BLOCK_TOKENS) {
-      if (at === 0 || at + 4 > end) {
-        tokens[count++] = view.getUint8(at++);
+      const pixel = window[at];
+      if (at > start && at + LONG_RUN <= end && isLongRun(window, at - 1)) break;
+
+      const hash = hashAt(window, at, size), first = Math.max(0, at - reach);
+      let from = places[hash] - passed | 0, length = 0;
+      places[hash] = at + passed;
+      if (from >= first && from < at) {
+        const most = Math.min(longest, end - at);
+        while (length < most && window[from + length] === window[at + length]) length++;
+      }
+      if (matchesSingles) {
+        const slot = Math.imul(pixel, HASH_FACTOR) >>> 32 - COLOR_BITS, last = colors[slot] - passed | 0;
+        colors[slot] = at + passed;
+        if (length < 2 && last >= first && last < at && window[last] === pixel) from = last, length = 1;
+      }
+      let rowsBack = 0;
+      if (length >= least && from < start) {
+        // A filter's byte stands between two rows, so a match ends with the row in which it starts.
+        rowsBack = ((start - 1 - from) / width | 0) + 1;
+        length = Math.min(length, start - (rowsBack - 1) * width - from);
+      }
+
+      if (length < least) {
+        for (let i = 0; i < size; i++) tokens[count++] = literalToken(pixel >> 8 * i & 255);
+        at++;
         continue;
       }
-      const word = view.getInt32(at, true);
-      let from = at - 1;
-      if (view.getInt32(from, true) !== word) {
-        // A place left by an earlier piece is harmless, as the bytes there are compared.
-        const hash = Math.imul(word, HASH_FACTOR) >>> 32 - HASH_BITS;
-        from = places[hash];
-        places[hash] = at;
-        if (from >= at || at - from > WINDOW || view.getInt32(from, true) !== word) {
-          tokens[count++] = word & 255;
-          at++;
-          continue;
-        }
-      }
-      const length = matchLength(view, from, at, Math.min(LONGEST_MATCH, end - at));
-      tokens[count++] = matchToken(length, at - from);
+      tokens[count++] = matchToken(length * size, (at - from) * size + rowsBack);
+      for (let i = 1; i < Math.min(length, INDEXED); i++) places[hashAt(window, at + i, size)] = at + i + passed;
       at += length;
     }
     this.#count = count;
     return at;
   }
 
-  /** Adler-32. */
-  #addToChecksum(view: DataView, at: number, end: number): void {
-    let a = this.#sum, b = this.#sumOfSums;
-    for (; at + 8 <= end; at += 8) {
-      const low = view.getInt32(at, true), high = view.getInt32(at + 4, true);
-      b = b + (a << 3) | 0;
-      if ((low | high) === 0) continue;
-      // Two bytes ride in each word, and a product adds them up in its top half, each times its weight.
-      const even = low & 0xff00ff, odd = low >> 8 & 0xff00ff, even2 = high & 0xff00ff, odd2 = high >> 8 & 0xff00ff;
-      const weighted = Math.imul(even, 0x80006) + Math.imul(odd, 0x70005) + Math.imul(even2, 0x40002) +
-        Math.imul(odd2, 0x30001);
-      b = b + (weighted >> 16) | 0;
-      a = a + (Math.imul(even + odd + even2 + odd2, 0x10001) >> 16) | 0;
+  /** Repeats the pixel before `at`, and gives the place after the run. */
+  #addRun(at: number, count: number): number {
+    this.#adler.add(this.#window, this.#summed, at);
+    this.#adler.addRun(this.#window[at], count);
+    for (let bytes = count * this.#pixelBytes, length = 0; bytes > 0; bytes -= length) {
+      length = bytes <= LONGEST_MATCH ? bytes : Math.min(LONGEST_MATCH, bytes - SHORTEST_MATCH);
+      this.#addToken(matchToken(length, this.#pixelBytes));
     }
-    for (; at < end; at++) b += a += view.getUint8(at);
-    this.#sum = a % ADLER_MODULUS;
-    this.#sumOfSums = b % ADLER_MODULUS;
+    return this.#summed = at + count;
+  }
+
+  #addToken(token: number): void {
+    this.#tokens[this.#count++] = token;
+    this.#endFullBlock();
+  }
+
+  #endFullBlock(): void {
+    if (this.#count < BLOCK_TOKENS) return;
+    this.#give(this.#writer.write(this.#tokens, this.#count, false));
+    this.#count = 0;
   }
 }
 
-/** The first four bytes are known to match. */
-function matchLength(view: DataView, from: number, at: number, most: number): number {
-  let length = 4;
-  for (; length + 4 <= most; length += 4) {
-    const difference = view.getInt32(from + length) ^ view.getInt32(at + length);
-    if (difference !== 0) return length + (Math.clz32(difference) >> 3);
-  }
-  while (length < most && view.getUint8(from + length) === view.getUint8(at + length)) length++;
-  return length;
+/** Of four pixels of one byte, or two larger ones. */
+function hashAt(pixels: Int32Array, at: number, pixelBytes: number): number {
+  let mixed = Math.imul(pixels[at], 0x2c1b3c6d) + pixels[at + 1] | 0;
+  if (pixelBytes === 1) mixed = mixed + (pixels[at + 2] << 8) + (pixels[at + 3] << 16) | 0;
+  return Math.imul(mixed, HASH_FACTOR) >>> 32 - HASH_BITS;
+}
+
+/** Zero if four pixels all have the colour. */
+const differences = (pixels: Int32Array, at: number, color: number): number =>
+  pixels[at] ^ color | pixels[at + 1] ^ color | pixels[at + 2] ^ color | pixels[at + 3] ^ color;
+
+/** Whether the `LONG_RUN` pixels after one repeat it. */
+const isLongRun = (pixels: Int32Array, at: number): boolean =>
+  differences(pixels, at + 1, pixels[at]) === 0 && differences(pixels, at + 5, pixels[at]) === 0;
+
+/** How many pixels from `start` on are the same. */
+export function runLength(pixels: Int32Array, start: number, end: number): number {
+  const color = pixels[start];
+  let at = start + 1;
+  while (at + 4 <= end && differences(pixels, at, color) === 0) at += 4;
+  while (at < end && pixels[at] === color) at++;
+  return at - start;
 }

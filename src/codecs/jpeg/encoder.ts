@@ -22,8 +22,7 @@ export class JpegEncoder {
   readonly #coders: BlockEncoder[];
   readonly #writer = new ScanWriter();
   /** The latest row, with its last pixel repeated up to the stride. */
-  readonly #row: Uint8Array;
-  readonly #pixels: Int32Array;
+  readonly #row: Int32Array;
   readonly #ready: Uint8Array[];
   #line = 0;
 
@@ -38,18 +37,16 @@ export class JpegEncoder {
     this.#width = width;
     this.#planes = shifts.map((own) => new Uint16Array(stride * (8 << shift) >> 2 * own));
     this.#coders = shifts.map((own, i) => new BlockEncoder(this.#writer, i > 0, quality, 1 << 2 * own));
-    this.#row = new Uint8Array(format === "rgb" ? stride * 4 : stride);
-    this.#pixels = new Int32Array(this.#row.buffer);
+    this.#row = new Int32Array(stride);
     this.#ready = [headerOf(width, height, shift, this.#coders)];
   }
 
-  /** Takes whole rows: RGBA for "rgb", whose alpha is ignored, and a byte a pixel for "gray". */
-  write(rows: Uint8Array): Uint8Array[] {
-    const width = this.#width, isGray = this.#planes.length === 1, rowBytes = isGray ? width : width * 4;
-    const samples = isGray ? this.#row : this.#pixels;
-    for (let at = 0; at + rowBytes <= rows.length; at += rowBytes) {
-      this.#row.set(rows.subarray(at, at + rowBytes));
-      samples.fill(samples[width - 1], width);
+  /** Takes whole rows, a pixel in each word: red in its low byte, where "gray" has the level. Alpha is ignored. */
+  write(rows: Int32Array): Uint8Array[] {
+    const width = this.#width, row = this.#row;
+    for (let at = 0; at + width <= rows.length; at += width) {
+      row.set(rows.subarray(at, at + width));
+      row.fill(row[width - 1], width);
       this.#addRow();
     }
     return [...this.#ready.splice(0), this.#writer.take()].filter((piece) => piece.length);
@@ -64,8 +61,8 @@ export class JpegEncoder {
 
   #addRow(): void {
     const [luma, blue, red] = this.#planes, shift = this.#shift, stride = this.#stride, line = this.#line++;
-    if (blue) addColors(this.#pixels, luma, line * stride, blue, red, (line >> shift) * (stride >> shift), shift);
-    else luma.set(this.#row, line * stride);
+    if (blue) addColors(this.#row, luma, line * stride, blue, red, (line >> shift) * (stride >> shift), shift);
+    else for (let x = 0; x < stride; x++) luma[line * stride + x] = this.#row[x] & 255;
     if (this.#line < 8 << shift) return;
     this.#line = 0;
     const coders = this.#coders;

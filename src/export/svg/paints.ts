@@ -85,7 +85,7 @@ export function shadingServer(
     const toPixels = Matrix.identity.translate(-area.x0, -area.y0).scale(scale);
     paintShading(shading, toScene.multiply(toPixels), { x: 0, y: 0, width, height, pixels }, definitions.context);
     const encoder = new PngEncoder(width, height, "rgba");
-    const png = concatBytes([...encoder.write(new Uint8Array(pixels.buffer)), ...encoder.end()]);
+    const png = concatBytes([...encoder.write(pixels), ...encoder.end()]);
     const patternTransform = matrixOf(toPixels.invert().multiply(fromScene));
     const image = element("image", { width, height, "xlink:href": dataUrl("image/png", png) });
     return element("pattern", { id, patternUnits: "userSpaceOnUse", width, height, patternTransform }, image);
