@@ -1,7 +1,7 @@
 // Documents in the bucket. Every later release must read this layout, which docs/deploying.md describes:
 //   PREFIX ID/source.pdf    the file as uploaded, with the custom metadata { format: "1" }
 //   PREFIX ID/renders/…     the progress of rendering ahead, which may be lost
-import type { ByteSource, PdfDocument } from "../../mod.ts";
+import type { ByteSource, PdfDocument, PdfSource } from "../../mod.ts";
 import { GrowingBuffer } from "../admission/growing-buffer.ts";
 import { withRoom } from "../admission/large-reads.ts";
 import type { Scope } from "../admission/request-scope.ts";
@@ -11,12 +11,13 @@ import type { Upload } from "../http/inputs/body.ts";
 import type { Input, Password } from "../http/inputs/input.ts";
 import { calling, notFound, Problem } from "../http/problem.ts";
 import { MIB } from "../options.ts";
+import { ReadAhead } from "./read-ahead.ts";
 
 const FORMAT = "1";
 const METADATA = { customMetadata: { format: FORMAT } };
 /** R2's least size for a part. All but the last must be equal. */
 const PART_BYTES = 5 * MIB;
-/** One read of a file this small is quicker and cheaper than several rounds of ranges. */
+/** A file this small stays in memory for as long as it is open. */
 const SMALL_FILE = MIB / 2;
 const MOST_DELETIONS = 1000;
 
@@ -52,7 +53,7 @@ export class Store {
     const identity = `${key} ${object.etag}`;
     const source = withRoom(rangedSource(this.#bucket, key, object, scope.shared.reads), scope.limits);
     const held = object.size <= SMALL_FILE ? object.size : 0;
-    const load = async () => held ? await scope.time("read", () => source.read(0, held)) : source;
+    const load = () => scope.time<PdfSource>("read", () => held ? source.read(0, held) : readAhead(source, scope));
     async function open(): Promise<PdfDocument> {
       await scope.admit();
       if (password) return scope.openPrivately(await load(), password);
@@ -143,6 +144,13 @@ export class Store {
       buffer.free();
     }
   }
+}
+
+function readAhead(source: ByteSource, scope: Scope): Promise<ByteSource> {
+  const ahead = new ReadAhead(source);
+  scope.work.add(ahead.heldBytes);
+  scope.onClose(() => ahead.end());
+  return ahead.start();
 }
 
 /** It outlives its request, so it holds nothing of that but the binding. */

@@ -208,7 +208,18 @@ test.each([
   expect((await pixelsOf(get(path))).at(250, 120)[0]).toBe(grayOfPage(9));
 });
 
-test("the thumbnail of page 500 of 1,000, in 90 MB, reads under 2 MB in at most 8 rounds", async ({ annotate }) => {
+test("a file of under 2 MiB is read once by the request that opens it, and in ranges by later ones", async () => {
+  const file = pagesPdf(20, 300), writer = service(), doc = await writer.store(file), lengths = [];
+  expect(file.length).toBeGreaterThan(1 << 20);
+  const counted = (real, key, options) => (lengths.push(options.range.length), real(key, options));
+  const { get } = service({ ...writer.options, bucket: altered(env.DOCUMENTS, { get: counted }) });
+  const grayOf = async (page) => (await pixelsOf(get(`${doc}/pages/${page}/thumbnail`))).at(250, 120)[0];
+  expect([await grayOf(8), lengths.splice(0)]).toEqual([grayOfPage(8), [file.length]]);
+  expect(await grayOf(15)).toBe(grayOfPage(15));
+  expect([lengths.length > 0, Math.max(...lengths) < file.length / 4]).toEqual([true, true]);
+});
+
+test("the thumbnail of page 500 of 1,000, in 90 MB, reads under 2 MB in at most 4 rounds and calls", async ({ annotate }) => {
   const file = pagesPdf(1000, 300), writer = service(), doc = await writer.store(inPieces(file, 1 << 20));
   expect(file.length).toBeGreaterThan(90e6);
   // A round is the calls that begin while none is under way. The lookup counts as one.
@@ -225,6 +236,6 @@ test("the thumbnail of page 500 of 1,000, in 90 MB, reads under 2 MB in at most 
   expect((await pixelsOf(get(`${doc}/pages/500/thumbnail`))).at(250, 120)[0]).toBe(grayOfPage(500));
   await annotate(`${bytes} bytes in ${calls} calls and ${rounds} rounds`);
   expect(bytes).toBeLessThan(2e6);
-  expect(rounds).toBeLessThanOrEqual(8);
+  expect(calls).toBeLessThanOrEqual(4);
   await writer.get(doc, { method: "DELETE" });
 });
