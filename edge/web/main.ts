@@ -21,7 +21,7 @@ const modes = [...document.querySelectorAll<HTMLInputElement>("[name=mode]")];
 let session: Session | undefined, token: string | undefined, latest = 0;
 
 const mode = () => modes.find(({ checked }) => checked)!.value as keyof typeof PRIVACY;
-const turn = (pages: number) => session?.go(session.page + pages);
+const turn = (pages: number) => session?.turn(pages);
 const viewer = () => session?.viewer;
 
 /** Asks for a token or a password as often as one is needed. */

@@ -91,6 +91,11 @@ export class Session {
     this.viewer?.go(this.page, y);
   }
 
+  /** On from the last page is to its foot. */
+  turn(pages: number): void {
+    this.go(this.page + pages, this.page + pages > this.#reader.pageCount ? Infinity : 0);
+  }
+
   readonly #follow: Follow = ({ destination, action }: Target) => {
     const named = new Map<string | undefined, () => number>([
       ["FirstPage", () => 1],

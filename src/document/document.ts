@@ -66,8 +66,8 @@ export async function openPdf(source: PdfSource, options: OpenOptions = {}): Pro
     context.close();
     // No document will tell of a misspelt `password` or `limits`, which may be the very cause.
     const slip = context.warnings.find(({ code }) => code === "unknown-option");
-    if (slip && error instanceof PdfError) error.message += `. ${slip.message}`;
-    throw error;
+    if (!slip || !(error instanceof PdfError)) throw error;
+    throw new PdfError(error.code, `${error.message}. ${slip.message}`, { cause: error.cause, limit: error.limit });
   }
 }
 

@@ -61,6 +61,10 @@ describe.each(["server", "browser"])("rendering in the %s", (mode) => {
     expect(second.y - first.y - first.height).toBeCloseTo(16, 0);
     await shoot("between-pages");
 
+    await page.keyboard.press("End");
+    const end = await scrolled(page);
+    await page.keyboard.press("PageDown");
+    expect(await scrolled(page)).toBe(end);
     for (const [key, number] of [["End", 3], ["PageUp", 2], ["Home", 1], ["PageDown", 2]]) {
       await page.keyboard.press(key);
       await expectPage(number);

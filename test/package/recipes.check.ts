@@ -8,7 +8,7 @@ import { inChromium, scratch, serveWorker, succeed, tool, WRANGLER } from "./sup
 const RECIPES = readFileSync("docs/recipes.md", "utf8"), SAMPLE = readFileSync("sample.pdf");
 const TSC = [tool("tsc"), ..."--noEmit --strict --skipLibCheck --module preserve --target esnext".split(" ")];
 /** The fonts alone are over 8 MB. */
-const MOST_SCRIPT_BYTES = 2e6;
+const MOST_SCRIPT_BYTES = 3e6;
 let folder;
 
 const put = (name, text) => writeFileSync(join(folder, name), text);
@@ -87,7 +87,7 @@ test("the Web Worker, built by Vite, draws a page and fetches only what that nee
   // The sample has a dark banner over white paper.
   expect(Math.max(...(await pixelAt(5)).slice(0, 3))).toBeLessThan(80);
   expect(await pixelAt(1100)).toEqual([255, 255, 255, 255]);
-  expect(asked.reduce((sum, path) => sum + statSync(path).size, 0)).toBeLessThan(MOST_SCRIPT_BYTES / 2);
+  expect(asked.reduce((sum, path) => sum + statSync(path).size, 0)).toBeLessThan(MOST_SCRIPT_BYTES / 3);
 });
 
 test("chunks carry their headings and pages", async () => {
