@@ -30,7 +30,7 @@ export function shuffled(items, seed = 1) {
 
 export function documentOf(content, { fonts = "", resources = "", ...more } = {}) {
   const all = `/Font << ${FACES} ${fonts} >> ${resources}`;
-  return openPdf(onePage([content].flat(2).join(""), { size: [600, HEIGHT], resources: all, ...more }));
+  return openPdf(onePage([content].flat(Infinity).join(""), { size: [600, HEIGHT], resources: all, ...more }));
 }
 
 export const pageOf = async (content, options) => (await documentOf(content, options)).page(1);
@@ -43,7 +43,7 @@ export function documentOfPages(contents) {
       /Resources << /Font << ${FACES} >> >> >>`,
     ...Object.fromEntries(contents.flatMap((content, i) => [
       [3 + 2 * i, `<< /Type /Page /Parent 2 0 R /Contents ${4 + 2 * i} 0 R >>`],
-      [4 + 2 * i, stream("", [content].flat(2).join(""))],
+      [4 + 2 * i, stream("", [content].flat(Infinity).join(""))],
     ])),
   }));
 }

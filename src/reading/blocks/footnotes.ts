@@ -15,10 +15,10 @@ const startsWithMark = ({ tokens }: Line): boolean =>
 
 /** Marks a page's footnotes, and moves them after its body, though before what stands under them. */
 export function gatherFootnotes(blocks: Block[], across: readonly Rule[], frame: number, height: number): Block[] {
-  const level = blocks.filter(({ lines }) => lines[0]?.frame === frame),
-    long = level.flatMap(({ lines }) => lines).filter(({ length }) => length > 25);
+  const level = blocks.filter(({ lines }) => lines.length > 0 && lines[0].frame === frame), sizes: number[] = [];
+  for (const { lines } of level) for (const { length, size } of lines) if (length > 25) sizes.push(size);
   // The notes may outweigh the body.
-  const body = long.map(({ size }) => size).sort((a, b) => b - a)[Math.min(long.length >> 2, 4)] ?? 0;
+  const body = Float64Array.from(sizes).sort().at(-1 - Math.min(sizes.length >> 2, 4)) ?? 0;
   const isSmall = ({ kind, lines }: Block) =>
     (kind === "prose" || kind === "fields") && lines[0].size < MOST_SCALE * body;
   const small = level.filter((block) => isSmall(block) && block.lines[0].v > 0.4 * height),

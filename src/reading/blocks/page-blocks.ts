@@ -49,8 +49,7 @@ export function readPageBlocks(page: PageCore, options: TextOptions, styled: boo
     };
   }
   const found = findRegions(source, text, options);
-  const spans = found.regions.flatMap(({ kind, rows }) => kind === "watermark" ? [] : rows.flat());
-  return { page, blocks: blocksOf(found, text, page), spans, rightToLeft };
+  return { page, blocks: blocksOf(found, text, page), spans: found.spans, rightToLeft };
 }
 
 /** Sets the role of blocks that run from page to page. It reads the margins of the pages around. */
@@ -79,8 +78,7 @@ function inContentOrder(text: PageSpans): Block[] {
   return paragraphsOf(lines, { leading: leadingOf([lines]), dots: [] });
 }
 
-function linesOfRow(row: Span[], spelling: Spelling): Line | Line[] {
-  if (row.length === 1) return lineOf(row, spelling);
+function linesOfRow(row: Span[], spelling: Spelling): Line[] {
   const belongs = (span: Span, group: readonly Span[]) => {
     const before = group[group.length - 1], size = Math.min(span.size, before.size);
     return Math.abs(span.size - before.size) < OTHER_SIZE * size || span.u0 - before.u1 < FAR_APART * size ||
@@ -95,11 +93,17 @@ const isBelow = (line: Line, above: Line): boolean =>
 
 function blocksOf({ regions, drawing, frame }: PageRegions, spelling: Spelling, { geometry }: PageCore): Block[] {
   const passages = groupsOf(regions, goesOn).map((own) => {
-    const [region] = own,
-      rows = own.length > 1 && region.tag
-        ? rowsInOrder(own.flatMap(({ rows }) => rows).flat())
-        : own.flatMap(({ rows }) => rows);
-    return { region, lines: region.grid ? [] : rows.flatMap((row) => linesOfRow(row, spelling)) };
+    const [region] = own, lines: Line[] = [];
+    const rows = own.length === 1
+      ? region.rows
+      : region.tag
+      ? rowsInOrder(own.flatMap(({ rows }) => rows).flat())
+      : own.flatMap(({ rows }) => rows);
+    for (const row of region.grid ? [] : rows) {
+      if (row.length === 1) lines.push(lineOf(row, spelling));
+      else for (const line of linesOfRow(row, spelling)) lines.push(line);
+    }
+    return { region, lines };
   });
   const leading = leadingOf(passages.map(({ lines }) => lines)), blocks: Block[] = [], blank: Block[] = [];
   for (const { region, lines } of passages) {

@@ -38,8 +38,13 @@ const endOf = (line: Line, rightToLeft: boolean): number => rightToLeft ? -line.
 const lastWord = ({ tokens }: Line): string =>
   tokens[tokens.length - (tokens.length > 1 && tokens[tokens.length - 1].script ? 2 : 1)].text;
 
-export const endsSentence = (line: Line): boolean => /[.:;!?。！？：；؟।]["”’)」』]?$/.test(lastWord(line).slice(-2));
-export const startsSmall = ({ tokens }: Line): boolean => /^\p{Ll}/u.test(tokens[0].text);
+export function endsSentence(line: Line): boolean {
+  const word = lastWord(line), end = word.length - ('"”’)」』'.includes(word[word.length - 1]) ? 2 : 1);
+  return end >= 0 && ".:;!?。！？：；؟।".includes(word[end]);
+}
+
+export const startsSmall = ({ tokens: [{ text }] }: Line): boolean =>
+  text < "\x80" ? text >= "a" && text < "{" : /^\p{Ll}/u.test(text);
 const hasNoCase = ({ tokens }: Line): boolean => /^\p{Lo}/u.test(tokens[0].text);
 
 export function leadingOf(flows: readonly (readonly Line[])[]): Map<number, number> {
@@ -94,7 +99,7 @@ function drawnBullet(line: Line, dots: readonly Rect[]): Marker | undefined {
 function roomAfter(lines: readonly Line[], at: number): number {
   const line = lines[at], { rightToLeft, size } = line, start = startOf(line);
   let end = endOf(line, rightToLeft);
-  for (const step of [-1, 1]) {
+  for (let step = -1; step <= 1; step += 2) {
     // Only the lines of its own passage count: a heading or a wider paragraph may be next to it.
     for (let i = at + step; lines[i] && Math.abs(i - at) <= NEAR_LINES; i += step) {
       const other = lines[i];

@@ -13,6 +13,7 @@ const TITLE = 1.5;
 const SMALLEST = 0.9;
 const LONGEST = 170;
 const MOST_LINES = 4;
+const MOST_FELLOWS = 50;
 /** In ems: words this far apart are a label and its value. */
 const WIDE_GAP = 2.5;
 
@@ -32,10 +33,11 @@ export function findHeadings(
   const frame = blocks.find(({ lines }) => lines.length > 1)?.lines[0].frame ?? 0;
   const looks = blocks.map((block) => mayBeHeading(block, frame) ? lookOf(block, body, outline) : undefined);
   const sure = looks.map((look, i) => look && isHeading(blocks, looks, i, body, outline) ? look : undefined);
+  const numbered = sure.filter((look) => look?.numbering).slice(0, MOST_FELLOWS);
   // A numbered heading with nothing under it looks like an item, but for its fellows.
   return looks.map((look, i) =>
     sure[i] ??
-      (look?.numbering && sure.some((other) => isSame(look, other) && other!.numbering === look.numbering) &&
+      (look?.numbering && numbered.some((other) => isSame(look, other) && other!.numbering === look.numbering) &&
           !endsSentence(blocks[i].lines.at(-1)!) && blocks[i].lines.length === 1
         ? look
         : undefined)

@@ -8,6 +8,7 @@ const NUMBER_SLACK = 1.2;
 /** An item that starts this far from the last is in another column. */
 const OTHER_COLUMN = 9;
 const MOST_DEPTH = 8;
+const MOST_BETWEEN = 12;
 
 interface Level {
   start: number;
@@ -23,7 +24,10 @@ export function isItem(blocks: readonly Block[], at: number, afterItem: boolean)
     return true;
   }
   const hangs = lines.length > 1 && startOf(lines[1]) - startOf(lines[0]) > INDENT * lines[0].size;
-  return hangs || afterItem || [-2, -1, 1, 2].some((step) => blocks[at + step]?.marker?.style === marker.style);
+  const isAlike = (block: Block | undefined) => block?.marker?.style === marker.style;
+  // The items of a list within the list may stand between this one and the next.
+  const next = blocks.slice(at + 1, at + MOST_BETWEEN).find((block) => !block.marker || isAlike(block));
+  return hangs || afterItem || isAlike(next) || [-2, -1, 2].some((step) => isAlike(blocks[at + step]));
 }
 
 export class ListDepths {

@@ -31,39 +31,42 @@ export function runningText(
   const phrases: Growing[] = [];
   // A paragraph that is all in a typewriter face does not mark code with it.
   const typed = stretches.every(({ lines }) => lines.every(isMonospace));
-  let text = "", last: Token | undefined, phrase: Growing | undefined;
-  for (const { lines, links } of stretches) {
-    for (const { tokens } of lines) {
-      for (let i = 0; i < tokens.length; i++) {
-        const token = tokens[i], { script } = token, run = mainRun(token), { style } = run.item.font;
-        const plain = skip ? token.text.slice(skip) : token.text;
-        skip = 0;
-        if (!plain) continue;
-        let space = !last ? "" : i ? (last.spaceAfter ? " " : "") : keepLines ? "\n" : spaceAtBreak(last, token);
-        const hyphen = !i && last && vocabulary && endsInHyphen(last, token) && vocabulary.hyphenBetween(last, token);
-        if (hyphen && hyphen !== "suspended") space = "";
-        if (hyphen === "soft") [text, phrase!.text] = [text.replace(/[-‐]$/, ""), phrase!.text.replace(/[-‐]$/, "")];
-        text += space + plain;
-        // Markup keeps a mark apart from its word, without the space that plain text may need.
-        if (i && token.attached) space = "";
-        const bold = isBoldRun(run),
-          { italic } = style,
-          code = style.monospace && !typed && !isUnspaced(plain.charCodeAt(0));
-        const url = links.length ? urlAt(token, links) : undefined, own = script ? token.level : plain;
-        last = token;
-        if (
-          phrase && phrase.bold === bold && phrase.italic === italic && phrase.code === code &&
-          phrase.script === script && phrase.url === url
-        ) {
-          phrase.text += space + own;
-          continue;
-        }
-        phrases.push(phrase = { text: space + own, bold, italic, code });
-        if (script) phrase.script = script;
-        if (url) phrase.url = url;
+  const lines = stretches.flatMap(({ lines, links }) => lines.map(({ tokens }) => ({ tokens, links })));
+  let text = "", space = "", phrase: Growing | undefined;
+  lines.forEach(({ tokens, links }, at) => {
+    for (let i = 0; i < tokens.length; i++) {
+      const token = tokens[i], { script } = token, run = mainRun(token), { style } = run.item.font;
+      const next = i + 1 < tokens.length ? undefined : lines[at + 1]?.tokens[0];
+      const hyphen = next && vocabulary && endsInHyphen(token, next) && vocabulary.hyphenBetween(token, next);
+      const whole = hyphen === "soft" ? token.text.replace(/[-‐]$/, "") : token.text,
+        plain = at || i ? whole : whole.slice(skip);
+      if (!plain) continue;
+      text += space + plain;
+      // Markup keeps a mark apart from its word, without the space that plain text may need.
+      const own = (i && token.attached ? "" : space) + (script ? token.level : plain);
+      space = !next
+        ? (token.spaceAfter ? " " : "")
+        : hyphen && hyphen !== "suspended"
+        ? ""
+        : keepLines
+        ? "\n"
+        : spaceAtBreak(token, next);
+      const bold = isBoldRun(run),
+        { italic } = style,
+        code = style.monospace && !typed && !isUnspaced(plain.charCodeAt(0));
+      const url = links.length ? urlAt(token, links) : undefined;
+      if (
+        phrase && phrase.bold === bold && phrase.italic === italic && phrase.code === code &&
+        phrase.script === script && phrase.url === url
+      ) {
+        phrase.text += own;
+        continue;
       }
+      phrases.push(phrase = { text: own, bold, italic, code });
+      if (script) phrase.script = script;
+      if (url) phrase.url = url;
     }
-  }
+  });
   return { text, phrases };
 }
 

@@ -20,7 +20,7 @@ export interface Spelling {
 
 /** Makes one line of spans that stand from left to right. */
 export function lineOf(row: readonly Span[], { expandLigatures, rightToLeft }: Spelling): Line {
-  let line = row.length === 1 ? row[0] : Span.of(row.flatMap((span) => span.tokens));
+  let line = row.length === 1 ? row[0] : Span.joining(row);
   const mixed = line.tokens.some(hasRightToLeft),
     fromRight = (mixed || rightToLeft) && readsFromRight(line.tokens, rightToLeft);
   if (mixed || fromRight) {
@@ -35,7 +35,8 @@ export function lineOf(row: readonly Span[], { expandLigatures, rightToLeft }: S
   return line;
 }
 
-export const linesOf = (spans: Span[], spelling: Spelling): Line[] => rowsOf(spans).map((row) => lineOf(row, spelling));
+export const linesOf = (spans: Span[], spelling: Spelling): Line[] =>
+  spans.length === 1 ? [lineOf(spans, spelling)] : rowsOf(spans).map((row) => lineOf(row, spelling));
 
 export function hasRightToLeft({ complex, text }: Token): boolean {
   if (complex) { for (let i = 0; i < text.length; i++) if (isRightToLeft(text.charCodeAt(i))) return true; }

@@ -16,7 +16,9 @@ export const isBoldRun = ({ item }: Run): boolean =>
   item.font.style.bold || item.state.text.renderMode === FILL_AND_STROKE;
 
 /** Whether all its words are bold. Signs and raised marks do not count. */
-export function isBold({ tokens }: Span): boolean {
+export const isBold = (span: Span): boolean => span.bold ??= areBold(span.tokens);
+
+function areBold(tokens: readonly Token[]): boolean {
   let some = false;
   for (const token of tokens) {
     if (isBoldRun(mainRun(token))) some = true;

@@ -12,6 +12,9 @@ const CLAUSE = /^\d{1,2}(?:\.\d{1,2}){1,4}\.?$/;
 const ATTACHED =
   /^(?:[•◦▪■●○◆・※\ue000-\uf8ff]|[①-⑳]|[（(](?:\d{1,2}|[一二三四五六七八九十]{1,2})[）)]|(?:\d{1,2}|[一二三四五六七八九十]{1,2})[、．]|\d{1,2}[.)](?=[\u2e80-\u9fff]))/u;
 
+/** How most lines start, and no marker does. */
+const WORD = /^[A-Za-z]{2,}[,:;]?$/;
+
 export interface Marker {
   /** As it is written; "" for a bullet that is drawn. */
   readonly text: string;
@@ -28,7 +31,7 @@ export const isMarker = (text: string): boolean => BULLET.test(text) || ENUMERAT
 
 export function markerOf({ tokens }: Span): Marker | undefined {
   const [first, next] = tokens;
-  if (first.script) return undefined;
+  if (first.script || WORD.test(first.text)) return undefined;
   // A bullet of a symbol font, or Word's "o", reads as any letter.
   const isSymbol = !!next && first.text.length === 1 && first.run.item.font !== next.run.item.font &&
     !/\p{N}/u.test(first.text) &&

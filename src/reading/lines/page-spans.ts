@@ -14,6 +14,8 @@ import { findTracking } from "./tracking.ts";
 import { tokenize } from "./words.ts";
 
 const SPAN_WORK = 6000;
+/** For each letter that is spelled out and may be reordered. */
+const COMPLEX_WORK = 1500;
 /** A page of tables has few spaces, and one whose writer sets none has hardly any. */
 const SPACED_SHARE = 0.1;
 /** Under a half, since Latin words are more common in Arabic and Hebrew than the other way round. */
@@ -52,7 +54,10 @@ export function readSpans({ page: { context }, runs }: PageRuns, options: TextOp
     .filter((spans) => spans.length);
   for (const spans of frames) context.spend(spans.length * SPAN_WORK);
   let blanks = 0;
-  for (const token of tokens) if (token.blankAfter) blanks++;
+  for (const token of tokens) {
+    if (token.blankAfter) blanks++;
+    if (token.complex) context.spend(token.count * COMPLEX_WORK);
+  }
   return {
     frames,
     writesSpaces: blanks > SPACED_SHARE * tokens.length,

@@ -34,6 +34,9 @@ export class Span {
   declare settled: boolean;
   /** Set on a line that reads from the right. */
   declare rightToLeft: boolean;
+  /** What `isBold` and `isFigure` have said, which layout asks many times. */
+  declare bold: boolean | undefined;
+  declare figure: boolean | undefined;
 
   constructor(token: Token) {
     this.tokens = [token];
@@ -45,12 +48,21 @@ export class Span {
     this.length = this.longest = token.text.length;
     this.settled = true;
     this.rightToLeft = false;
+    this.bold = undefined;
+    this.figure = undefined;
   }
 
   static of(tokens: readonly Token[]): Span {
     const span = new Span(tokens[0]);
     for (let i = 1; i < tokens.length; i++) span.add(tokens[i]);
     return span;
+  }
+
+  /** One span of the tokens of several. */
+  static joining(spans: readonly Span[]): Span {
+    const whole = Span.of(spans[0].tokens);
+    for (let i = 1; i < spans.length; i++) for (const token of spans[i].tokens) whole.add(token);
+    return whole;
   }
 
   get top(): number {
@@ -111,6 +123,7 @@ const isHighMark = (mark: Token, word: Token): boolean =>
 /** Whether the gap before a token is a space of a justified line: one between words, as wide as the one next to it. */
 function isStretchedSpace(tokens: readonly Token[], at: number): boolean {
   const before = tokens[at - 1], token = tokens[at], gap = token.u0 - before.u1;
+  if (before.v !== token.v) return false;
   if (gap > (before.blankAfter ? WIDEST_SPACE : WIDEST_SPACE / 3) * token.size || before.text === token.text) {
     return false;
   }
@@ -265,7 +278,8 @@ export function sharesRow(a: Span, b: Span): boolean {
   return onOneLine(a.v, a.size, b.v, b.size) && (overlap < 2 * size || Math.abs(a.v - b.v) < 0.1 * size);
 }
 
-export function byFrame(spans: readonly Span[]): Span[][] {
+export function byFrame(spans: Span[]): Span[][] {
+  if (spans.every(({ frame }) => frame === spans[0].frame)) return spans.length ? [spans] : [];
   const frames = new Map<number, Span[]>();
   for (const span of spans) {
     const known = frames.get(span.frame);

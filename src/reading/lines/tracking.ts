@@ -19,7 +19,7 @@ export function findTracking(runs: readonly Run[]): void {
   const gaps: number[] = [];
   for (let first = 0; first < runs.length;) {
     const end = endOfSpacing(runs, first, gaps);
-    if (gaps.length) {
+    if (gaps.length > 1 || gaps.length && first && runs[first - 1].tracking) {
       writesSpaces ??= runs.some(hasSpace);
       const own = runs.slice(first, end), tracking = trackingOf(own, gaps, writesSpaces, runs[first - 1]) * own[0].size;
       for (const run of own) run.tracking = tracking;

@@ -62,8 +62,11 @@ export function meanSize(spans: readonly Span[]): number {
   return sum / count;
 }
 
-const spansIn = (bands: readonly Band[], first: number, end: number): Span[] =>
-  bands.slice(first, end).flatMap((band) => band.spans);
+function spansIn(bands: readonly Band[], first: number, end: number): Span[] {
+  const spans: Span[] = [];
+  for (let at = first; at < end; at++) for (const span of bands[at].spans) spans.push(span);
+  return spans;
+}
 
 function partsOf(region: Span[], columning: Columning, onlyProse: boolean): Span[][] | undefined {
   const { rightToLeft, budget } = columning;
@@ -153,9 +156,10 @@ function partsColumns(section: readonly Span[], middle: number, onlyProse: boole
   // Running text above or below a table says nothing about the gaps inside the table.
   const leftLength = meanLength(beside(left, right)), rightLength = meanLength(beside(right, left));
   const leftLong = leftLength >= PROSE_EMS, rightLong = rightLength >= PROSE_EMS;
+  if (leftLong && fills(left)) return true;
   const crossings = countCrossings(left, right), aligned = countAligned(left, right) / fewer;
   const wide = Math.min(leftLength, rightLength) >= CELL_EMS;
-  if (leftLong && fills(left)) return true;
+  if (onlyProse && !wide && !leftLong && !rightLong) return false;
   // A field's value belongs to the label on its left.
   if (2 * right.filter(({ tokens }) => tokens[0].run.annotation).length > right.length) return false;
   // Terms and their meanings are written row by row.
@@ -240,11 +244,10 @@ function countAligned(left: readonly Span[], right: readonly Span[]): number {
 
 /** How often the content goes from one side to the other. */
 function countCrossings(left: readonly Span[], right: readonly Span[]): number {
-  const steps = [
-    ...left.map(({ tokens }) => 2 * tokens[0].order),
-    ...right.map(({ tokens }) => 2 * tokens[0].order + 1),
-  ];
-  return steps.sort((a, b) => a - b).filter((step, i) => i > 0 && (step ^ steps[i - 1]) & 1).length;
+  const steps = new Int32Array(left.length + right.length);
+  left.forEach(({ tokens }, i) => steps[i] = 2 * tokens[0].order);
+  right.forEach(({ tokens }, i) => steps[left.length + i] = 2 * tokens[0].order + 1);
+  return steps.sort().reduce((count, step, i) => count + (i && (step ^ steps[i - 1]) & 1), 0);
 }
 
 /** Cuts where the space between bands is wider than between lines, so that each row of cells is looked at alone. */

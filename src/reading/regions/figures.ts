@@ -20,6 +20,7 @@ const MOST_PARTS = 400;
 export function findFigures(spans: readonly Span[], evidence: Evidence): Region[] {
   const { drawing: { shapes, images, shades, across }, budget } = evidence, taken = new Set<Span>();
   if (!shapes.length && !images.length && shades.length < LEAST_BARS) return [];
+  budget.spend(spans.length * Math.min(shades.length, MOST_PARTS));
   const isLarge = ({ width, height }: Rect) =>
     Math.min(width, height) >= LEAST_SIDE && Math.max(width, height) >= LEAST_LONG_SIDE;
   // A shape or picture with running text on it is only a background.
@@ -84,11 +85,12 @@ function barsOf(shades: readonly Shade[], spans: readonly Span[]): Rect[] {
 }
 
 /** Short texts around a drawing: its scales, the titles of its axes and its key. */
-function labelsOf(area: Rect, spans: readonly Span[], { body }: Evidence): Span[] {
+function labelsOf(area: Rect, spans: readonly Span[], { body, budget }: Evidence): Span[] {
   const labels: Span[] = [];
   let rest = spans.filter((span) => !holds(area, span)), box = area;
   for (let round = 0; round < 2; round++) {
     const reach = box.expand(LABEL_REACH * body), near = rest.filter((span) => reach.intersects(boxOf([span])));
+    budget.spend(5 * spans.length * (near.length + 1));
     const found = near.filter((span) =>
       span.tokens.length <= LONGEST_LABEL && span.size <= 1.05 * body && (isFigure(span) || span.size < 0.95 * body) &&
       !isCaption([span]) && !spans.some((other) => other.tokens.length > LONGEST_LABEL && isNextLine(other, span))

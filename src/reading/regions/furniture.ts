@@ -102,6 +102,8 @@ export function findFurniture(
         break;
       }
       const step = rows[i + 1] ? Math.abs(rows[i + 1][0].distance - distance) : clearanceOf(span, spans, side);
+      // Several rows with nothing beyond them are the page's body, even if every page has them.
+      if (step === Infinity && i > 1) break;
       if (step >= CLEAR_STEP * span.size && !headsColumns(rows[i], rows[i + 1])) end = i + 1;
     }
     running.slice(0, end).flat().forEach(mark);

@@ -12,7 +12,7 @@ const CAP_HEIGHT = 0.65;
 
 /** Takes the overlays out of the frames, and gives them. */
 export function takeOverlays(frames: Span[][], budget: Budget): Span[] {
-  const overlays: Span[] = [], body = frames.length ? usualSize(frames.flat()) : 0;
+  const overlays: Span[] = [], body = frames.length ? usualSize(frames.length > 1 ? frames.flat() : frames[0]) : 0;
   frames.forEach((spans, i) => {
     const found = new Set(spans.filter((span) => isOverlay(span, body, spans, i > 0, budget)));
     if (!found.size) return;

@@ -30,10 +30,13 @@ export interface PageRegions {
   /** That of the frame with most text. */
   readonly drawing: Drawing;
   readonly frame: number;
+  /** All but those of watermarks. */
+  readonly spans: Span[];
 }
 
 export function findRegions(source: PageRuns, text: PageSpans, options: TextOptions): PageRegions {
   const { page, items, tags } = source, frames = [...text.frames], overlays = takeOverlays(frames, text.budget);
+  const all = frames.length === 1 ? frames[0] : frames.flat();
   const layers = page.doc.layerStates(options.layers), frame = frames[0]?.[0].frame ?? 0;
   const toFrame = (angle: number): Matrix => page.geometry.matrix.rotate(-angle);
   const drawing = readDrawing(items, layers, toFrame(frame)), claims = new Map<Span, Region>();
@@ -51,7 +54,17 @@ export function findRegions(source: PageRuns, text: PageSpans, options: TextOpti
       : angle % 90 === 0 && spans.length > 3
       ? readDrawing(items, layers, toFrame(angle))
       : noDrawing();
-    const evidence = { ...text, drawing: own, body: usualSize(spans), tagOf, claims };
+    const { budget, expandLigatures, rightToLeft, writesSpaces } = text;
+    const evidence = {
+      budget,
+      expandLigatures,
+      rightToLeft,
+      writesSpaces,
+      drawing: own,
+      body: usualSize(spans),
+      tagOf,
+      claims,
+    };
     if (tags) spans = claimTaggedTables(spans, evidence);
     spans = claimRuledTables(spans, evidence);
     for (const figure of isMain ? findFigures(spans, evidence) : []) {
@@ -64,11 +77,12 @@ export function findRegions(source: PageRuns, text: PageSpans, options: TextOpti
   const tagged = tags && (options.segmenter ?? "auto") === "auto" ? inOrderOfTags(flows, tagOf, text) : undefined;
   const regions = resolveClaims(tagged ?? flows.map((flow) => ({ kind: "prose", rows: rowsOf(flow) })), claims);
   for (const spans of byFrame(overlays)) regions.push({ kind: "watermark", rows: rowsOf(spans) });
-  return { regions: [...regions, ...blank], drawing, frame };
+  return { regions: [...regions, ...blank], drawing, frame, spans: all };
 }
 
 /** Columns do not go on past a picture that is wider than they are. */
 function sectionsOf(spans: Span[], figures: readonly Region[]): Span[][] {
+  if (!figures.length) return [spans];
   const { x0, width } = boxOf(spans), middle = x0 + width / 2;
   const cuts = figures.map(({ box }) => box!).filter((box) =>
     box.width > WIDE_FIGURE * width && box.x0 < middle && box.x1 > middle
@@ -92,7 +106,8 @@ function divide(spans: Span[], depth: number, evidence: Evidence, flows: Span[][
   if (parts) return parts.forEach((part) => divide(part, depth + 1, evidence, flows));
   // No column reaches past a table or figure that has its rows to itself.
   let stretch: Span[] = [];
-  for (const row of rowsOf(claimAlignedTables(spans, evidence))) {
+  const rest = claimAlignedTables(spans, evidence);
+  for (const row of evidence.claims.size ? rowsOf(rest) : [rest]) {
     if (row.length > 1 || !evidence.claims.has(row[0])) { for (const span of row) stretch.push(span); }
     else {
       for (const flow of findColumns(stretch, evidence)) flows.push(flow);

@@ -59,7 +59,7 @@ export const gridRegion = (kind: "table" | "fields", grid: Grid, spans: Span[]):
 export function claim(region: Region, { claims }: Evidence): Span[] {
   const { x0, x1 } = boxOf(region.rows.flat());
   return region.rows.map((row) => {
-    const standIn = Span.of(row.flatMap(({ tokens }) => tokens));
+    const standIn = Span.joining(row);
     standIn.u0 = x0;
     standIn.u1 = x1;
     claims.set(standIn, region);

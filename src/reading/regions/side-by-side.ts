@@ -33,7 +33,7 @@ export function partSideBySide(spans: readonly Span[], evidence: Evidence): Span
   for (let i = 1; i < written.length && jumps < MOST_JUMPS; i++) {
     const from = written[i - 1], to = written[i];
     if (to.v > from.v - 0.8 * Math.min(from.size, to.size) || to.u0 < from.u1 && to.u1 > from.u0) continue;
-    const columns = columnsAt(written, i);
+    const columns = columnsAt(written, i, evidence);
     if (!columns) continue;
     jumps++;
     evidence.budget.spend(20 * spans.length);
@@ -57,7 +57,7 @@ interface Columns {
   readonly gutter: number;
 }
 
-function columnsAt(written: readonly Span[], jump: number): Columns | undefined {
+function columnsAt(written: readonly Span[], jump: number, { budget }: Evidence): Columns | undefined {
   const target = written[jump],
     sense = target.u0 > written[jump - 1].u0 ? 1 : -1,
     gap = GUTTER * written[jump - 1].size;
@@ -69,6 +69,7 @@ function columnsAt(written: readonly Span[], jump: number): Columns | undefined 
   while (end < written.length && near(written[end]) > edge + gap && written[end].v > target.top - 2 * target.size) {
     otherEdge = Math.min(otherEdge, near(written[end++]));
   }
+  budget.spend(10 * (end - first));
   if (jump - first < 2 || end - jump < 2) return undefined;
   let start = written[first].top;
   for (let i = first - 1; i >= 0 && far(written[i]) <= edge + gap / 2 && written[i].v <= written[i + 1].bottom; i--) {

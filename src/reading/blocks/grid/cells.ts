@@ -47,7 +47,7 @@ export class Places {
 
   /** Grows a cell to the given bounds if no other is in the way. */
   grow(cell: Cell, bounds: Partial<Cell>): boolean {
-    const { top, bottom, first, last } = { ...cell, ...bounds };
+    const { top = cell.top, bottom = cell.bottom, first = cell.first, last = cell.last } = bounds;
     for (let row = top; row <= bottom; row++) {
       for (let column = first; column <= last; column++) if ((this.at(row, column) ?? cell) !== cell) return false;
     }

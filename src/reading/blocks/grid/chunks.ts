@@ -7,44 +7,47 @@ import type { Token } from "../../lines/token.ts";
 import { type Evidence, middleOf } from "../../regions/region.ts";
 import { type Rule, rulesIn } from "../../regions/rules.ts";
 
-const LEADER = /^[.·…_]+$/;
+const LEADER = /^(?:[.·…_]+|[-=]{5,})$/;
+const NO_RULES: readonly Rule[] = [];
 const FIGURE = /^[^\p{L}\d]*\d[^\p{L}]*(?:\p{L}{1,2}[^\p{L}]*)?$|^[^\p{L}\d]+$|^\(?(?:n\.?\/?a\.?|x)\)?$/iu;
 const CURRENCY = /^\p{Sc}$/u;
 /** Figures this many ems apart are in two columns; the groups of one number are closer. */
 const FIGURE_GAP = 0.45;
 
-export const textOf = ({ tokens }: Span): string => tokens.map(({ text }) => text).join(" ");
+export const textOf = ({ tokens }: Span): string =>
+  tokens.length === 1 ? tokens[0].text : tokens.map(({ text }) => text).join(" ");
 /** Whether a chunk is a number, or the dash or sign that stands for one. */
-export const isFigure = (chunk: Span): boolean => chunk.length < 30 && FIGURE.test(textOf(chunk));
+export const isFigure = (chunk: Span): boolean => chunk.figure ??= chunk.length < 30 && FIGURE.test(textOf(chunk));
 export const startsSmall = ({ tokens }: Span): boolean => /^[\p{Ll}(&]/u.test(tokens[0].text);
 
 export const CAPTION =
   /^(?:tab(?:le|elle|leau|la|ela|\.)|fig(?:ure|ura|\.)?|abb(?:ildung|\.)|exhibit|chart|diagram|listing|[图図表])\s*(?:\d|[A-Z](?:\.?\d|[.:]|$)|[IVX]+\b|:)|^(?:sources?|notes?)\s*:/iu;
-export const isCaption = (row: readonly Span[]): boolean =>
-  row[0].tokens[0].text.length < 30 && CAPTION.test(textOf(row[0]).slice(0, 30));
+export function isCaption([{ tokens: [first, second] }]: readonly Span[]): boolean {
+  return first.text.length < 30 && CAPTION.test(second ? `${first.text} ${second.text}` : first.text);
+}
 
-export function chunksOf(spans: readonly Span[], { drawing: { down }, writesSpaces }: Evidence): Span[] {
+export function chunksOf(spans: readonly Span[], { drawing: { down }, writesSpaces, claims }: Evidence): Span[] {
   const chunks: Span[] = [];
   for (const span of spans) {
-    if (span.tokens.length === 1 && !isLeader(span.tokens[0], undefined, undefined)) {
-      chunks.push(span);
-      continue;
+    const { tokens } = span,
+      y = middleOf(span),
+      rules = down.length && tokens.length > 1 ? rulesIn(down, span.u0, span.u1, y, y) : NO_RULES;
+    let first = 0;
+    for (let i = claims.has(span) ? tokens.length : 0; i < tokens.length; i++) {
+      const leads = isLeader(tokens[i], tokens.length > 1);
+      if (i > first && (leads || parts(tokens[i - 1], tokens[i], rules, writesSpaces))) {
+        chunks.push(Span.of(tokens.slice(first, i)));
+        first = i;
+      }
+      if (leads) first = i + 1;
     }
-    const y = middleOf(span), rules = rulesIn(down, span.u0, span.u1, y, y);
-    let chunk: Span | undefined, before: Token | undefined;
-    span.tokens.forEach((token, i, tokens) => {
-      if (isLeader(token, tokens[i - 1], tokens[i + 1])) return chunk = undefined;
-      if (chunk && before && !parts(before, token, rules, writesSpaces)) chunk.add(token);
-      else chunks.push(chunk = new Span(token));
-      before = token;
-    });
+    if (first < tokens.length) chunks.push(first ? Span.of(tokens.slice(first)) : span);
   }
   return chunks;
 }
 
-function isLeader({ text }: Token, before: Token | undefined, after: Token | undefined): boolean {
-  if (/^[-=]{5,}$/.test(text)) return true;
-  return LEADER.test(text) && (text.length > 3 || text === "." && (!!before || !!after));
+function isLeader({ text }: Token, hasNeighbours: boolean): boolean {
+  return ".·…_-=".includes(text[0]) && (text.length > 3 ? LEADER.test(text) : text === "." && hasNeighbours);
 }
 
 function parts(before: Token, token: Token, rules: readonly Rule[], writesSpaces: boolean): boolean {
@@ -52,14 +55,14 @@ function parts(before: Token, token: Token, rules: readonly Rule[], writesSpaces
   const isJump = writesSpaces && !before.blankAfter && !before.complex && before.run !== token.run &&
     token.run.tracking === 0;
   if (isJump && token.u0 - before.u1 > FIGURE_GAP * token.size) return true;
-  if (rules.some(({ at }) => at > before.u1 - 1 && at < token.u0 + 1)) return true;
-  if (/\.{4}$/.test(before.text)) return true;
+  if (rules.length && rules.some(({ at }) => at > before.u1 - 1 && at < token.u0 + 1)) return true;
+  if (before.text.endsWith("....")) return true;
   return token.u0 - before.u1 > FIGURE_GAP * token.size && /^[^\p{L}]*\d[^\p{L}]*$/u.test(before.text) &&
     /^[^\p{L}]*\d[^\p{L}]*$/u.test(token.text);
 }
 
-/** Rows of chunks, in which a bullet or a currency sign has been joined to what it introduces. */
-export function chunkRows(chunks: Span[], down: readonly Rule[]): Span[][] {
+/** Rows of chunks, in which a bullet or a currency sign has been joined to what it introduces, unless that is settled. */
+export function chunkRows(chunks: Span[], down: readonly Rule[], claims?: Evidence["claims"]): Span[][] {
   return rowsOf(chunks).map((row) => {
     const joined: Span[] = [];
     for (const chunk of row) {
@@ -68,9 +71,9 @@ export function chunkRows(chunks: Span[], down: readonly Rule[]): Span[][] {
         !last ||
         !(introduces(last, chunk, row.length) || marksRightToLeft(last, chunk, row) ||
           down.length > 0 && isSpread(last, chunk)) ||
-        rulesIn(down, last.u1, chunk.u0, y, y).length
+        rulesIn(down, last.u1, chunk.u0, y, y).length || claims?.has(last) || claims?.has(chunk)
       ) joined.push(chunk);
-      else joined[joined.length - 1] = Span.of([...last.tokens, ...chunk.tokens]);
+      else joined[joined.length - 1] = Span.joining([last, chunk]);
     }
     return joined;
   });
@@ -88,7 +91,7 @@ const isSpread = (...chunks: Span[]): boolean =>
 
 function introduces(sign: Span, chunk: Span, inRow: number): boolean {
   if (chunk.u0 - sign.u1 < 0.3 * chunk.size) return !isFigure(sign) || !isFigure(chunk) || chunk.u0 < sign.u1;
-  if (sign.tokens.length > 1) return false;
+  if (sign.tokens.length > 1 || sign.length > 8) return false;
   const { text } = sign.tokens[0];
   if (CURRENCY.test(text)) return /\d/.test(textOf(chunk)) && isFigure(chunk);
   if (chunk.u0 - sign.u1 >= 3.5 * chunk.size || isFigure(chunk)) return false;

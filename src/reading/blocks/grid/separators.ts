@@ -77,7 +77,7 @@ function hiddenSeparators(rows: readonly Span[][], separators: readonly number[]
     return stacks.slice(1).flatMap((right, i) => {
       const left = stacks[i],
         headsIn = (stack: typeof column) => stack.filter(({ row, chunk }) => row < HEAD_LINES && !isFigure(chunk));
-      const headed = headsIn(left).some((a) => headsIn(right).some((b) => a.row === b.row)) &&
+      const headed = shareRow(headsIn(left), headsIn(right)) &&
         (Math.max(left.length, right.length) > 1 || !separators.length);
       const isHidden = headed && (!ruled || figuresIn(left) > 0 && figuresIn(right) > 0) ||
         !ruled && figuresIn(left) > 1 && figuresIn(right) > 1;
@@ -86,12 +86,17 @@ function hiddenSeparators(rows: readonly Span[][], separators: readonly number[]
           chunk.length > 3 && !isFigure(chunk)
         ).length >= LEAST_STACK
       ) &&
-        left.some((a) => right.some((b) => a.row === b.row));
+        shareRow(left, right);
       return isHidden || areTexts
         ? (left.reduce((most, { chunk }) => Math.max(most, chunk.u1), -Infinity) + right[0].chunk.u0) / 2
         : [];
     });
   });
+}
+
+function shareRow(left: readonly { row: number }[], right: readonly { row: number }[]): boolean {
+  const rows = new Set(left.map(({ row }) => row));
+  return right.some(({ row }) => rows.has(row));
 }
 
 /** `opened` and `covered` say how the numbers of gaps and of chunks change at each of `xs`. */

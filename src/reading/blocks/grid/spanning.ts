@@ -75,17 +75,22 @@ function upperHeads({ cells, headLines }: Grid, places: Places): Set<Cell> {
 function widenHeading(cell: Cell, { xs, ys, cells }: Grid, { across }: Rules, places: Places, isUpper: boolean): void {
   const { x0, x1 } = boxOf(cell.chunks), centre = (x0 + x1) / 2, columns = xs.length - 1, { size } = cell.chunks[0];
   if (cell.first === 0 || cell.top > 40) return;
-  const extents = Array.from({ length: columns }, (_, column) => {
-    const own = cells.filter(({ first, last, top }) => first === column && last === column && top > cell.top);
-    return own.length ? boxOf(own.flatMap(({ chunks }) => chunks)) : { x0: xs[column], x1: xs[column + 1] };
-  });
   const [rule] = rulesIn(across, ys[cell.top + 1] - THIN, ys[cell.top + 1] + THIN, centre, centre);
+  if (!rule && cell.first === cell.last && !isUpper) return;
+  const extents = xs.slice(1).map(() => ({ x0: Infinity, x1: -Infinity }));
+  for (const { first, last, top, chunks } of cells) {
+    for (let i = 0; first === last && top > cell.top && i < chunks.length; i++) {
+      extents[first] = { x0: Math.min(extents[first].x0, chunks[i].u0), x1: Math.max(extents[first].x1, chunks[i].u1) };
+    }
+  }
+  for (const [column, { x0, x1 }] of extents.entries()) {
+    if (x0 > x1) extents[column] = { x0: xs[column], x1: xs[column + 1] };
+  }
   if (rule) {
     const ruled = extents.map(({ x0, x1 }) => (x0 + x1) / 2 > rule.from && (x0 + x1) / 2 < rule.to);
     const first = Math.min(ruled.indexOf(true), cell.first), last = Math.max(ruled.lastIndexOf(true), cell.last);
     if (first > 0 && places.grow(cell, { first, last })) return;
   }
-  if (!rule && cell.first === cell.last && !isUpper) return;
   // A head that spans both rows is written with the upper row: before this one, or before the heads under it.
   const orderIn = (column: number) =>
     cells.find(({ top, first }) => top > cell.top && first === column)?.chunks[0].tokens[0].order ?? Infinity;

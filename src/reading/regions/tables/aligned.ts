@@ -6,10 +6,11 @@ import { gridOf } from "../../blocks/grid/grid.ts";
 import { isBold } from "../../lines/look.ts";
 import { BULLET } from "../../lines/markers.ts";
 import type { Span } from "../../lines/spans.ts";
-import { boxOf, claim, type Evidence, gridRegion } from "../region.ts";
+import { boxOf, type Evidence } from "../region.ts";
 import { haveSameEnds, type Rule, rulesIn, runsThroughRules } from "../rules.ts";
 import { areAligned } from "../side-by-side.ts";
 import { Columns } from "./columns.ts";
+import { settle } from "./settle.ts";
 import { hasShapes, judgeAligned } from "./verdict.ts";
 
 /** In ems: the most white space between two rows of one table, and how much more than usual sets a row apart. */
@@ -31,26 +32,24 @@ type Row = Span[];
 
 /** Gives the spans of one column of the page with each table's replaced by its stand-ins. */
 export function claimAlignedTables(spans: Span[], evidence: Evidence): Span[] {
-  const { drawing, claims, budget } = evidence;
+  const { drawing, budget } = evidence;
   const rows = withCentredCells(chunkRows(
-    spans.flatMap((span) => claims.has(span) ? span : chunksOf([span], evidence)),
+    chunksOf(spans, evidence),
     drawing.down,
+    evidence.claims,
   ));
+  if (!rows.some(hasCells)) return spans;
   const used = new Array<"taken" | "tried" | undefined>(rows.length);
   for (const seed of seedsOf(rows, evidence)) {
     if (used[seed[0]] || used[seed[1]]) continue;
     const [first, end] = new Growth(rows, seed, (at) => used[at] !== "taken", evidence).extent();
+    if (end - first < 2) continue;
     const chunks = rows.slice(first, end).flat(), box = boxOf(chunks);
     budget.spend(10 * (drawing.shapes.length + spans.length));
-    const grid = end - first < 2 || hasShapes(box, drawing) ? undefined : gridOf(chunks, box, false, evidence);
+    const grid = hasShapes(box, drawing) ? undefined : gridOf(chunks, box, false, evidence);
     const kind = grid && judgeAligned(grid, evidence);
     used.fill(kind ? "taken" : "tried", first, end);
-    if (!kind) continue;
-    const tokens = new Set(chunks.flatMap(({ tokens }) => tokens));
-    const own = new Set(
-      spans.filter((span) => span.tokens.some((token) => tokens.has(token)) || isLeaderIn(span, box, evidence)),
-    );
-    spans = [...spans.filter((span) => !own.has(span)), ...claim(gridRegion(kind, grid, [...own]), evidence)];
+    if (kind) spans = settle(kind, grid, spans, evidence);
   }
   return spans;
 }
@@ -64,9 +63,6 @@ function withCentredCells(rows: readonly Row[]): Row[] {
   return groupsOf(rows, isBeside).map((own) => own.length > 1 ? own.flat().sort((a, b) => a.u0 - b.u0) : own[0]);
 }
 
-const isLeaderIn = (span: Span, { y0, y1 }: { y0: number; y1: number }, evidence: Evidence): boolean =>
-  span.v > y0 && span.v < y1 && !evidence.claims.has(span) && !chunksOf([span], evidence).length;
-
 /** Whether a row has gaps that justification does not explain. */
 function hasCells(row: Row): boolean {
   if (row.length < 2 || isCaption(row)) return false;
@@ -78,7 +74,9 @@ function hasCells(row: Row): boolean {
 
 /** Justification makes all the spaces of a line equally wide. */
 function isJustified(row: Row): boolean {
-  const tokens = row.flatMap(({ tokens }) => tokens), gap = tokens[1].u0 - tokens[0].u1;
+  const [first, second = row[1].tokens[0]] = row[0].tokens, gap = second.u0 - first.u1;
+  if (Math.abs(row[row.length - 1].u0 - row[row.length - 2].u1 - gap) >= 0.06 * first.size) return false;
+  const tokens = row.flatMap(({ tokens }) => tokens);
   return tokens.length > 2 &&
     tokens.some(({ text }) => (tokens.length > 3 ? /^[\p{Ll}\p{Lo}]{2}/u : /^\p{Ll}{2}/u).test(text)) &&
     tokens.every((token, i) => !i || Math.abs(token.u0 - tokens[i - 1].u1 - gap) < 0.06 * token.size);
@@ -120,9 +118,11 @@ function areNear(above: Row, row: Row, { drawing }: Evidence): boolean {
       rulesIn(drawing.across, above[0].v, top, u0, u1).length === 1;
 }
 
+const isOwnBlock = (type: string | undefined): boolean => type !== undefined && /^(?:H\d?|LI)$/.test(type);
+
 /** What no table reaches over. */
 function isBarrier(row: Row, { claims, tagOf }: Evidence): boolean {
-  return isCaption(row) || row.some((span) => claims.has(span) || /^(?:H\d?|LI)$/.test(tagOf(span)?.type ?? "")) ||
+  return isCaption(row) || row.some((span) => claims.has(span) || isOwnBlock(tagOf(span)?.type)) ||
     row.length === 1 && row[0].tokens.length > 1 && BULLET.test(row[0].tokens[0].text) &&
       row[0].u1 - row[0].u0 > PROSE_LINE * row[0].size;
 }
@@ -292,8 +292,8 @@ class Growth {
     const rows = this.#rows;
     let apart = false;
     for (let at = this.#first - 1; at >= 0 && this.#first - at <= MOST_LONE_ROWS + 1; at--) {
-      const gap = gapBetween(rows[at], rows[at + 1]), isHeaded = this.#isHead(rows[this.#first]);
       if (!this.#mayTake(at)) break;
+      const gap = gapBetween(rows[at], rows[at + 1]), isHeaded = this.#isHead(rows[this.#first]);
       // Above a head comes only more of the head, or else it was a row of words.
       if (
         isHeaded &&

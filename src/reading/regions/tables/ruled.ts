@@ -6,8 +6,9 @@ import { chunksOf, isCaption } from "../../blocks/grid/chunks.ts";
 import { columnsOf, gridOf } from "../../blocks/grid/grid.ts";
 import { hasHead, headRowsOf } from "../../blocks/grid/heads.ts";
 import { rowsOf, type Span } from "../../lines/spans.ts";
-import { boxOf, claim, type Evidence, gridRegion, holds } from "../region.ts";
+import { boxOf, type Evidence, holds } from "../region.ts";
 import { type Rule, type Rules, rulesIn, THIN } from "../rules.ts";
+import { settle } from "./settle.ts";
 import { hasShapes, judgeLattice } from "./verdict.ts";
 
 const LEAST_RUNGS = 5;
@@ -34,10 +35,7 @@ export function claimRuledTables(spans: Span[], evidence: Evidence): Span[] {
       grid = trim(gridOf(chunksOf(inside, evidence), box, true, evidence));
     }
     const kind = grid.cells.length ? judgeLattice(grid, evidence) : undefined;
-    if (!kind) continue;
-    const area = new Rect(box.x0, grid.ys[0], box.x1, grid.ys.at(-1)!),
-      own = new Set(inside.filter((span) => holds(area, span)));
-    spans = [...spans.filter((span) => !own.has(span)), ...claim(gridRegion(kind, grid, [...own]), evidence)];
+    if (kind) spans = settle(kind, grid, spans, evidence);
   }
   return spans;
 }

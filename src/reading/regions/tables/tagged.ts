@@ -79,7 +79,7 @@ function cellsOf(spans: readonly Span[], { tagOf }: Evidence): Filled[] {
     tag = tagOf(piece)?.cell ?? tag;
     if (tag && !cells.get(tag)?.push(piece)) cells.set(tag, [piece]);
   }
-  return [...cells].map(([tag, chunks]) => ({ tag, chunks, whole: Span.of(chunks.flatMap(({ tokens }) => tokens)) }));
+  return [...cells].map(([tag, chunks]) => ({ tag, chunks, whole: Span.joining(chunks) }));
 }
 
 function repeatedHead(table: readonly Span[], spans: readonly Span[], { tagOf, claims }: Evidence): Span[] {

@@ -146,8 +146,9 @@ export function judgeAligned(grid: Grid, evidence: Evidence): Verdict {
   if (!rows || hasAxis(grid) || areCards(grid) || alignedShare(grid) <= 0.7) return undefined;
   const ruled = isRuled(grid, evidence.drawing), headed = hasHead(grid);
   if (rows < 2 || columns < 2) return ruled && headed && grid.ys.length > 3 ? "table" : undefined;
+  if (isContents(grid)) return "fields";
   if (!ruled && (isListing(grid, evidence) || isRunningText(chunks) && !isBold(chunks[0]))) return undefined;
-  if (isContents(grid) || areFields(grid, evidence, false)) return "fields";
+  if (areFields(grid, evidence, false)) return "fields";
   const figures = cells.filter((cell) => cell.first > 0 && cell.chunks.every(isFigure)).length;
   const isSure = headed && (ruled || figures > 0 || isRuled(grid, evidence.drawing, 1)) || ruled && columns > 2;
   if (rows < (isSure ? 2 : 3) || share < (isSure ? 0.3 : 0.5)) return undefined;
