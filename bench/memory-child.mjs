@@ -5,6 +5,7 @@ import { readFileSync } from "node:fs";
 import process from "node:process";
 import { setTimeout } from "node:timers/promises";
 import { GCProfiler, getHeapStatistics } from "node:v8";
+import { exportDocument } from "../dist/export.js";
 import { openPdf } from "../dist/mod.js";
 
 const discard = (stream) => stream.pipeTo(new WritableStream());
@@ -13,6 +14,7 @@ const JOBS = {
   thumbnail: async (doc) => (await doc.page(1)).render({ width: 300, height: 300 }),
   png150: async (doc) => discard((await doc.page(1)).toImage({ dpi: 150 })),
   png300: async (doc) => discard((await doc.page(1)).toImage({ dpi: 300 })),
+  markdown: (doc) => discard(exportDocument(doc, "markdown")),
   async text(doc) {
     for (let number = 1; number <= doc.pageCount; number++) await (await doc.page(number)).text();
   },

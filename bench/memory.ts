@@ -53,6 +53,7 @@ export function reportMemory(files: TestFile[]): void {
     "600 dpi A4 colour scan, 300 dpi PNG": measureBytes("png300", colorScan()),
     "A0 drawing, 300 dpi PNG": measureBytes("png300", drawing(20_000, A0)),
     "text of 5,000 pages": measureBytes("text", book(5000)),
+    "Markdown of 5,000 pages": measureBytes("markdown", book(5000)),
   };
   rows.push(...Object.entries(made).map(([title, { mb, ms }]) => [title, mb, ms, ""]));
   printTable("Peak heap plus array buffers", ["job", "MB", "ms", `over ${TARGET_MB} MB, or failed`], rows);
@@ -61,6 +62,7 @@ export function reportMemory(files: TestFile[]): void {
 export function reportGrowth(): void {
   const series: [string, string, (count: number) => Uint8Array, number][] = [
     ["pages, text", "text", book, 500],
+    ["pages, Markdown", "markdown", book, 500],
     ["objects, thumbnail", "thumbnail", manyObjects, 30_000],
     ["paths, 150 dpi PNG", "png150", drawing, 5000],
     ["glyphs, 150 dpi PNG", "png150", layoutPage, 10_000],

@@ -13,6 +13,12 @@ test("the default is the text of every page", async () => {
   expect(text.split("\f").map((page) => page.trim())).toEqual(["Page 1", "Page 2", "Page 3"]);
 });
 
+test("chunks are lines of JSON, no longer than asked", async () => {
+  const lines = (await (await post("/v1/extract?format=chunks&maxLength=8", PDF)).text()).trimEnd().split("\n");
+  expect(lines.map((line) => JSON.parse(line)).map(({ text, places }) => [text, places[0].page]))
+    .toEqual([["Page 1", 1], ["Page 2", 2], ["Page 3", 3]]);
+});
+
 test.each(Object.keys(EXPORT_FORMATS))("%s", async (format) => {
   const response = await post(`/v1/extract?format=${format}&pages=2`, PDF);
   expect([response.status, response.headers.get("Content-Type")]).toEqual([200, EXPORT_FORMATS[format].mediaType]);

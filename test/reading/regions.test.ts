@@ -78,6 +78,19 @@ describe("a table", () => {
     expect(rowsOf(found).map((cells) => cells[1])).toEqual(["Goods", "Rope", "Nails in boxes Of fifty", "Glue"]);
   });
 
+  it("gives a centred title of a section the whole row", async () => {
+    const [found] = await tablesOf([
+      table(200, EDGES, STATEMENT.slice(0, 3)),
+      at(255, 254, "Second week", 10, "B"),
+      table(272, EDGES, STATEMENT.slice(3)),
+    ]);
+    expect(found.cells.filter(({ row }) => row === 3)).toMatchObject([{
+      column: 0,
+      columnSpan: 4,
+      text: "Second week",
+    }]);
+  });
+
   it("is not joined to one beside it, or to one under it", async () => {
     const [pay, tax] = ["Pay", "Tax"].map((
       name,

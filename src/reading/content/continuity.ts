@@ -7,7 +7,8 @@ import type { Part, Passage } from "./passage.ts";
 
 /** These bound what waits in memory. A longer table is given in pieces, each with the head that its page repeats. */
 const MOST_HELD = 200;
-const MOST_PARTS = 60;
+const MOST_PARTS = 12;
+const MOST_TABLE_PAGES = 60;
 const MOST_CELLS = 12_000;
 /** In characters: a line of running text is at least this long. */
 const PROSE_LINE = 25;
@@ -76,7 +77,7 @@ function interrupts(passage: Passage, open: Passage): boolean {
 function goesOn(open: Passage, next: Passage, between: readonly Passage[]): boolean {
   const before = lastOf(open), [after] = next.parts, turned = after.sheet.number !== before.sheet.number;
   if (
-    open.parts.length >= MOST_PARTS ||
+    open.parts.length >= (open.kind === "table" ? MOST_TABLE_PAGES : open.kind === "code" ? MOST_HELD : MOST_PARTS) ||
     turned && (after.sheet.number < before.sheet.number || after.sheet.number > before.sheet.number + 2)
   ) return false;
   if (open.kind === "table") {

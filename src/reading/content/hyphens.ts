@@ -33,7 +33,9 @@ export const endsInHyphen = (last: Token, next: Token): boolean =>
 /** What a document's text so far says about its hyphens. */
 export class Vocabulary {
   readonly #budget: Budget;
-  #text = "";
+  /** The latest pages, in small letters. */
+  #pages: string[] = [];
+  #length = 0;
   #wrapped = 0;
   #broken = 0;
   #marked = 0;
@@ -61,7 +63,10 @@ export class Vocabulary {
         }
       });
     }
-    this.#text = (this.#text + text.toLowerCase()).slice(-MOST_TEXT);
+    if (!text) return this;
+    this.#pages.push(text.toLowerCase());
+    this.#length += this.#pages.at(-1)!.length;
+    while (this.#length - this.#pages[0].length > MOST_TEXT) this.#length -= this.#pages.shift()!.length;
     return this;
   }
 
@@ -93,19 +98,21 @@ export class Vocabulary {
   }
 
   #find(pattern: RegExp): boolean {
-    this.#budget.spend(this.#text.length);
-    return pattern.test(this.#text);
+    this.#budget.spend(this.#length);
+    return this.#pages.some((text) => pattern.test(text));
   }
 
   /** Whether the text has a word at least `times`, with or without a short ending. */
   #has(word: string, times: number = 1): boolean {
-    const text = this.#text, stem = word.length > 6 ? word.replace(/(?:es|s|ed|e)$/, "") : word;
+    const stem = word.length > 6 ? word.replace(/(?:es|s|ed|e)$/, "") : word;
     const end = stem.length > 5 ? /^\p{L}{0,3}(?![\p{L}])/u : /^s?(?![\p{L}])/u;
-    this.#budget.spend(text.length >> 2);
-    for (let at = text.indexOf(stem); at >= 0 && stem; at = text.indexOf(stem, at + 1)) {
-      this.#budget.spend(50);
-      const after = at + stem.length;
-      if (!/\p{L}/u.test(text[at - 1] ?? "") && end.test(text.slice(after, after + 4)) && --times === 0) return true;
+    this.#budget.spend(this.#length >> 2);
+    for (const text of stem ? this.#pages : []) {
+      for (let at = text.indexOf(stem); at >= 0; at = text.indexOf(stem, at + 1)) {
+        this.#budget.spend(50);
+        const after = at + stem.length;
+        if (!/\p{L}/u.test(text[at - 1] ?? "") && end.test(text.slice(after, after + 4)) && --times === 0) return true;
+      }
     }
     return false;
   }

@@ -38,7 +38,7 @@ export function readsFromRight(tokens: readonly Token[], pageDoes: boolean): boo
   if (!directions.includes(-1)) {
     const apart = tokens.some((token, i) => i && areApart(tokens[i - 1], token));
     return pageDoes &&
-      (apart || /^[.,:;!?،؛؟](?!\d*\.)/.test(tokens[0].text) ||
+      (apart || /^[.,:;!?،؛؟](?!\d*\.)|^[)\]]\p{L}/u.test(tokens[0].text) ||
         !directions.length && /^[.)]\d|^\p{Sc}$/u.test(tokens[0].text));
   }
   const words = directions.reduce((a, b) => a + b) / directions.length;

@@ -1,5 +1,6 @@
 // The default segmentation. It cuts the page along the gutter that parts most text, reads what is above, left, right
 // and below in turn, and leaves the rows of tables and forms whole.
+import { isBold } from "../lines/look.ts";
 import type { Arranging } from "../lines/page-spans.ts";
 import { sharesRow, type Span } from "../lines/spans.ts";
 import { type Band, bandsOf, type Channel, channelsOf } from "./gutters.ts";
@@ -132,7 +133,9 @@ function extentOf(channel: Channel, bands: readonly Band[], em: number): [number
     const clear = gapAbove(at) > CLEAR_GAP * em && !bands.slice(first, at).some(startsColumn);
     if (clear) first = at;
   }
-  if (end - first > 2 && gapAbove(end - 1) > CLEAR_GAP * em && !startsColumn(bands[end - 1])) end--;
+  const standsClear = (at: number) =>
+    gapAbove(at) > CLEAR_GAP * em && Math.abs(gapAbove(at) - gapAbove(at - 1)) > 0.1 * em;
+  if (end - first > 2 && standsClear(end - 1) && !startsColumn(bands[end - 1])) end--;
   // The short last line of a paragraph that runs across the columns stays with its paragraph.
   if (first > 0 && end - first > 2 && gapAbove(first + 1) > 1.3 * gapAbove(first) && gapAbove(first) < em) {
     if (bands[first].spans.every(({ u0 }) => u0 < middle)) first++;
@@ -156,8 +159,12 @@ function partsColumns(section: readonly Span[], middle: number, onlyProse: boole
   // Running text above or below a table says nothing about the gaps inside the table.
   const leftLength = meanLength(beside(left, right)), rightLength = meanLength(beside(right, left));
   const leftLong = leftLength >= PROSE_EMS, rightLong = rightLength >= PROSE_EMS;
-  if (leftLong && fills(left)) return true;
   const crossings = countCrossings(left, right), aligned = countAligned(left, right) / fewer;
+  // Short cells beside long ones have a row of heads, and are written row by row.
+  const isHeaded = isBold(right[0]) && !isBold(right[fewer - 1]) &&
+    left.some((a) => sharesRow(a, right[0]) && isBold(a));
+  if (isHeaded && !rightLong && crossings > Math.max(4, right.length)) return false;
+  if (leftLong && fills(left)) return true;
   const wide = Math.min(leftLength, rightLength) >= CELL_EMS;
   if (onlyProse && !wide && !leftLong && !rightLong) return false;
   // A field's value belongs to the label on its left.

@@ -8,6 +8,7 @@ import { findFurniture, type MarginText, marginTextsOf } from "./furniture.ts";
 
 /** Left and right pages often have different heads. */
 const NEIGHBOURS = [-2, -1, 1, 2];
+const KEPT_PAGES = 16;
 const TEXT_BYTES = 400;
 
 const keyOf = (number: number) => `margins of page ${number}`;
@@ -15,6 +16,8 @@ const keyOf = (number: number) => `margins of page ${number}`;
 /** Saves a page's neighbours from reading it again. */
 export function rememberMargins(page: PageCore, spans: readonly Span[]): MarginText[] {
   const texts = marginTextsOf(spans, page);
+  // A walk through a long document would fill the cache with what it has passed.
+  page.context.cache.delete(keyOf(page.number - KEPT_PAGES));
   return page.context.cache.set(keyOf(page.number), texts, TEXT_BYTES * texts.length);
 }
 

@@ -6,7 +6,7 @@ import { boxOf, type Evidence, middleOf } from "../../regions/region.ts";
 import { type Rule, rulesIn, THIN } from "../../regions/rules.ts";
 import type { Cell, Grid } from "./cells.ts";
 import { chunkRows, isFigure, startsSmall } from "./chunks.ts";
-import { groupRows, holdsRows, isData, type Placed, type TextRow, writtenRows } from "./rows.ts";
+import { groupRows, holdsRows, isData, isTitleUnder, type Placed, type TextRow, writtenRows } from "./rows.ts";
 import { separatorsOf } from "./separators.ts";
 import { spanCells } from "./spanning.ts";
 
@@ -99,6 +99,7 @@ function rowsOfBands(bands: TextRow[][], lattice: boolean): { groups: TextRow[][
   let head = headLines(bands);
   // On a page that a table runs on to, what stands above the first figures may be the first line of their row.
   while (head && written.get(lines[head]) === "goes on" && isData(lines[head])) head--;
+  if (head > 1 && isTitleUnder(lines[head - 2], lines[head - 1])) head--;
   const groups: TextRow[][] = [];
   let headRows = 0, passed = 0;
   for (const band of bands) {

@@ -1,5 +1,6 @@
 // Which lines of text make one row of a table.
 import { groupsOf } from "../../../base/lists.ts";
+import { isBold } from "../../lines/look.ts";
 import type { Span } from "../../lines/spans.ts";
 import { isFigure, startsSmall, textOf } from "./chunks.ts";
 
@@ -24,6 +25,10 @@ const stepBetween = (above: TextRow, line: TextRow): number =>
 /** Whether a line has a label and is mostly figures. */
 export const isData = (line: TextRow): boolean =>
   !!stubOf(line) && line.length > 1 && 2 * figuresOf(line).length >= line.length - 1;
+
+/** Whether a line is one bold text under a plain line of several. */
+export const isTitleUnder = (above: TextRow, line: TextRow): boolean =>
+  line.length === 1 && above.length > 1 && isBold(line[0].chunk) && !above.some(({ chunk }) => isBold(chunk));
 
 /** Whether the lines between two rules are rows of their own, and not the lines of one row's cells. */
 export function holdsRows(lines: readonly TextRow[]): boolean {
@@ -82,6 +87,7 @@ export function groupRows(
     if (written.get(line) === "goes on" && (figures.length < 2 || !row.some(clashes))) return true;
     if (written.get(line) === "starts" || row.some(clashes)) return false;
     if (step < 0.85) return true;
+    if (isTitleUnder(above, line) && !startsSmall(line[0].chunk)) return false;
     if (step > Math.min(Math.max(tight, 1.3), MOST_LINE_STEP)) return false;
     const stub = stubOf(line), stubAbove = row.map(stubOf).findLast((chunk) => chunk);
     if (!stub) return !figures.length || !row.some((other) => figuresOf(other).length);

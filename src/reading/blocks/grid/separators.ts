@@ -87,9 +87,10 @@ function hiddenSeparators(rows: readonly Span[][], separators: readonly number[]
         ).length >= LEAST_STACK
       ) &&
         shareRow(left, right);
-      return isHidden || areTexts
-        ? (left.reduce((most, { chunk }) => Math.max(most, chunk.u1), -Infinity) + right[0].chunk.u0) / 2
-        : [];
+      if (!isHidden && !areTexts) return [];
+      // Lines that have their row to themselves are in no stack, and may reach farther than those that are.
+      const start = right[0].chunk.u0;
+      return (rows.flat().reduce((most, { u1 }) => u1 < start ? Math.max(most, u1) : most, -Infinity) + start) / 2;
     });
   });
 }

@@ -1,4 +1,6 @@
 // Lets cells span the rows and columns that belong to them. A cell only grows over free places, so none overlap.
+import { firstWhere } from "../../../base/lists.ts";
+import { isBold } from "../../lines/look.ts";
 import { boxOf } from "../../regions/region.ts";
 import { type Rules, rulesIn, THIN } from "../../regions/rules.ts";
 import { type Cell, type Grid, Places } from "./cells.ts";
@@ -19,6 +21,7 @@ export function spanCells(grid: Grid, rules: Rules, lattice: boolean): void {
     rulesIn(rules.across, ys[row] - THIN, ys[row] + THIN, -Infinity, Infinity).length > 0;
 
   for (const cell of grid.cells) {
+    if (!lattice && isSectionTitle(cell, grid) && places.grow(cell, { first: 0, last: xs.length - 2 })) continue;
     let { first, last } = cell;
     while (lattice && first > 0 && !ruledLeft(first, cell)) first--;
     while (lattice && last < xs.length - 2 && !ruledLeft(last + 1, cell)) last++;
@@ -45,6 +48,15 @@ export function spanCells(grid: Grid, rules: Rules, lattice: boolean): void {
     while (cell.top > 0 && open(cell.top) && places.grow(cell, { top: cell.top - 1 }));
   }
   grid.cells = grid.cells.filter((cell) => !joined.has(cell));
+}
+
+/** A bold line among plain rows that stands over no first cell is centred or flush right over all the columns. */
+function isSectionTitle({ top, first, chunks }: Cell, { cells, headLines }: Grid): boolean {
+  if (!first || top < Math.max(headLines, 1) || chunks.length > 1 || !isBold(chunks[0]) || isFigure(chunks[0])) {
+    return false;
+  }
+  const next = cells[firstWhere(cells, (cell) => cell.top > top)];
+  return next?.first === 0 && !isBold(next.chunks[0]);
 }
 
 const gapBetween = (cell: Cell, below: Cell): number =>

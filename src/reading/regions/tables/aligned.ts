@@ -241,7 +241,7 @@ class Growth {
       if (
         this.#last > this.#first && (apart || at > this.#last + 1 || this.#followsTotal(at)) &&
         this.#isHead(rows[at]) &&
-        rows[at].length >= 0.6 * this.#columns.count
+        (rows[at].length >= 0.6 * this.#columns.count || apart && rows[at].every(isBold) && rows[at].length > 2)
       ) break;
       if (!this.#fits(rows[at], apart && !this.#isRuledOn(at))) continue;
       this.#take(at, gap);

@@ -127,7 +127,7 @@ function taggedGrid(filled: readonly Filled[], { budget }: Evidence): Grid | und
     const width = Math.min(tags[i].columnSpan, separators.length + 1), { first: own, last } = cell;
     for (let first = Math.max(0, last - width + 1); width > last - own + 1 && first <= own; first++) {
       if (
-        (first > 0 || own === 0) && first + width <= separators.length + 1 &&
+        (first > 0 || own === 0 || width > separators.length) && first + width <= separators.length + 1 &&
         places.grow(cell, { first, last: first + width - 1 })
       ) break;
     }
