@@ -12,22 +12,33 @@ const LONGEST_MATCH = 258;
 const ROOM = LONGEST_MATCH + 8;
 /** More than the bytes that reading one match can touch. */
 const LOOK_AHEAD = 12;
-const END_OF_BLOCK = 256;
-/** By symbol: the least length or distance << 4 | the number of extra bits (RFC 1951, 3.2.5). */
-const LENGTH_CODES = new Int32Array(31).map((_, i) =>
-  i < 8 ? i + 3 << 4 : i >= 28 ? LONGEST_MATCH << 4 : 3 + ((4 | i & 3) << (i >> 2) - 1) << 4 | (i >> 2) - 1
-);
-const DISTANCE_CODES = new Int32Array(32).map((_, i) =>
-  i < 4 ? i + 1 << 4 : 1 + ((2 | i & 1) << (i >> 1) - 1) << 4 | (i >> 1) - 1
-);
+/** From this length on a match is worth a call into the engine. */
+const LONG_MATCH = 96;
+
+// A code's entry has its length in four bits, then the number of extra bits in four, then two flags, and from bit 10 on
+// a literal, or the least length or distance (RFC 1951, 3.2.5). An entry with neither flag is the end of the block.
+const IS_LITERAL = 1 << 8, IS_COPY = 1 << 9, VALUE_SHIFT = 10;
+const meaning = (flag: number, value: number, extra: number = 0): number => (value << VALUE_SHIFT | flag) >> 4 | extra;
+const meanings = once(() => ({
+  literals: new Int32Array(288).map((_, symbol) => {
+    const i = symbol - 257, extra = (i >> 2) - 1;
+    if (i < 0) return symbol < 256 ? meaning(IS_LITERAL, symbol) : 0;
+    if (i < 8 || i >= 28) return meaning(IS_COPY, i < 8 ? i + 3 : LONGEST_MATCH);
+    return meaning(IS_COPY, 3 + ((4 | i & 3) << extra), extra);
+  }),
+  distances: new Int32Array(32).map((_, i) => {
+    const extra = (i >> 1) - 1;
+    return i > 29 ? 0 : i < 4 ? meaning(IS_COPY, i + 1) : meaning(IS_COPY, 1 + ((2 | i & 1) << extra), extra);
+  }),
+}));
 export const CODE_LENGTH_ORDER: readonly number[] = [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
 const TRUNCATED = "ends early";
 
 const fixedCodes = once(() => {
   const lengths = new Uint8Array(320).fill(8).fill(9, 144, 256).fill(7, 256, 280).fill(5, 288);
   const literals = new Code(9), distances = new Code(5);
-  literals.build(lengths, 0, 288);
-  distances.build(lengths, 288, 320);
+  literals.build(lengths, 0, 288, meanings().literals);
+  distances.build(lengths, 288, 320, meanings().distances);
   return { literals, distances };
 });
 
@@ -117,7 +128,8 @@ class Inflater {
       if (i + repeat > total || (symbol === 16 && i === 0)) return false;
       for (const length = symbol === 16 ? lengths[i - 1] : 0; repeat > 0; repeat--) lengths[i++] = length;
     }
-    return literals.build(lengths, 0, literalCount) && distances.build(lengths, literalCount, total);
+    return literals.build(lengths, 0, literalCount, meanings().literals) &&
+      distances.build(lengths, literalCount, total, meanings().distances);
   }
 
   #copyStored(): void {
@@ -142,40 +154,39 @@ class Inflater {
     let at = start - base, used = -this.#count & 7, written = this.written, damage = "", ended = false;
     while (written <= full && at <= end) {
       let bits = input.getInt32(at, true) >> used;
-      let entry = literalLookup[bits & literalMask] || literals.search(bits), symbol = entry >> 4;
+      let entry = literalLookup[bits & literalMask] || literals.search(bits);
       used += entry & 15;
       if (entry === 0 || (nearEnd && used > (end - at) * 8)) {
         damage = nearEnd ? TRUNCATED : "has a bad code";
         break;
       }
       bits >>= entry & 15;
-      if (symbol < END_OF_BLOCK) {
-        output[written++] = symbol;
+      if (entry & IS_LITERAL) {
+        output[written++] = entry >> VALUE_SHIFT;
         // The word most often holds a second literal.
         entry = literalLookup[bits & literalMask];
-        if (entry >> 4 < END_OF_BLOCK && entry !== 0 && used + (entry & 15) <= 32 && !nearEnd) {
-          output[written++] = entry >> 4;
+        if (entry & IS_LITERAL && used + (entry & 15) <= 32 && !nearEnd) {
+          output[written++] = entry >> VALUE_SHIFT;
           used += entry & 15;
         }
-        at += used >> 3, used &= 7;
+        at = at + (used >> 3) | 0, used &= 7;
         continue;
       }
-      if (symbol === END_OF_BLOCK) {
+      if ((entry & IS_COPY) === 0) {
         ended = true;
         break;
       }
 
-      const lengthCode = LENGTH_CODES[symbol - 257];
-      const stop = written + (lengthCode >> 4) + (bits & (1 << (lengthCode & 15)) - 1);
-      used += lengthCode & 15, at += used >> 3, used &= 7;
+      let extra = entry >> 4 & 15;
+      const stop = written + (entry >> VALUE_SHIFT) + (bits & (1 << extra) - 1) | 0;
+      used += extra, at = at + (used >> 3) | 0, used &= 7;
       bits = input.getInt32(at, true) >> used;
       entry = distanceLookup[bits & distanceMask] || distances.search(bits);
-      symbol = entry >> 4;
-      used += entry & 15, at += used >> 3, used &= 7;
-      const distanceCode = DISTANCE_CODES[symbol];
-      const distance = (distanceCode >> 4) + (input.getInt32(at, true) >> used & (1 << (distanceCode & 15)) - 1);
-      used += distanceCode & 15, at += used >> 3, used &= 7;
-      if (entry === 0 || symbol > 29 || written === 0 || (nearEnd && used > (end - at) * 8)) {
+      bits >>= entry & 15, used += entry & 15, extra = entry >> 4 & 15;
+      if (used + extra > 32) bits = input.getInt32(at + (used >> 3), true) >> (used & 7);
+      const distance = (entry >> VALUE_SHIFT) + (bits & (1 << extra) - 1);
+      used += extra, at = at + (used >> 3) | 0, used &= 7;
+      if ((entry & IS_COPY) === 0 || written === 0 || (nearEnd && used > (end - at) * 8)) {
         damage = nearEnd ? TRUNCATED : "has a bad distance";
         break;
       }
@@ -184,14 +195,15 @@ class Inflater {
       if (from < 0) {
         output.fill(0, written, stop);
         this.patched = true;
-      } else if (distance >= 4) {
+      } else if (distance < 4) repeatPattern(output, out, from, written, stop);
+      else if (stop - written >= LONG_MATCH && distance >= LONG_MATCH) copyLongMatch(output, from, written, stop);
+      else {
         out.setInt32(written, out.getInt32(from, true), true);
         out.setInt32(written + 4, out.getInt32(from + 4, true), true);
         for (written += 8, from += 8; written < stop; written += 4, from += 4) {
           out.setInt32(written, out.getInt32(from, true), true);
         }
-      } else if (stop - written > 24) copyLongMatch(output, from, written, stop);
-      else while (written < stop) output[written++] = output[from++];
+      }
       written = stop;
     }
     this.#position = base + at + (used >> 3), this.#bits = this.#count = 0;
@@ -215,8 +227,17 @@ function padded(tail: Uint8Array): Uint8Array {
 
 /** A match may overlap itself, so each copy takes only what is there already, which doubles every time. */
 function copyLongMatch(output: Uint8Array, from: number, to: number, stop: number): void {
-  if (to - from === 1) output.fill(output[from], to, stop);
-  else for (; to < stop; to += to - from) output.copyWithin(to, from, Math.min(to, from + stop - to));
+  for (; to < stop; to += to - from) output.copyWithin(to, from, Math.min(to, from + stop - to));
+}
+
+/** A match at a distance of one to three: a run of one colour, which is written as words and never read back. */
+function repeatPattern(output: Uint8Array, out: DataView, from: number, to: number, stop: number): void {
+  const distance = to - from, first = output[from];
+  if (distance === 1 && stop - to >= LONG_MATCH) return void output.fill(first, to, stop);
+  const word = distance === 3
+    ? out.getInt32(from, true) & 0xffffff | first << 24
+    : Math.imul(first | output[to - 1] << 8, 0x10001);
+  for (const step = distance === 3 ? 3 : 4; to < stop; to += step) out.setInt32(to, word, true);
 }
 
 /** Where the deflate data may begin: after a sound zlib header if there is one, else the likely places in turn. */

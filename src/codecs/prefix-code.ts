@@ -4,22 +4,23 @@ export const LONGEST_CODE = 15;
 
 /** A canonical Huffman code: one lookup for the short codes, and a walk over the lengths for the rare long ones. */
 export class Code {
-  /** By the next bits: symbol << 4 | length, or 0 for a longer code. */
-  readonly lookup: Uint16Array;
+  /** By the next bits: the symbol's meaning << 4 | length, or 0 for a longer code. */
+  readonly lookup: Int32Array;
   mask = 0;
   readonly #mostBits: number;
   readonly #counts = new Uint16Array(LONGEST_CODE + 1);
   readonly #offsets = new Uint16Array(LONGEST_CODE + 2);
-  readonly #symbols: Uint16Array;
+  /** The meanings, in the order of their codes. */
+  readonly #symbols: Int32Array;
 
   constructor(mostBits: number, symbols: number = 288) {
-    this.#symbols = new Uint16Array(symbols);
+    this.#symbols = new Int32Array(symbols);
     this.#mostBits = mostBits;
-    this.lookup = new Uint16Array(1 << mostBits);
+    this.lookup = new Int32Array(1 << mostBits);
   }
 
-  /** False if the lengths name more codes than can exist. */
-  build(lengths: Uint8Array, start: number, end: number): boolean {
+  /** False if the lengths name more codes than can exist. Without `meanings`, a symbol means its own number. */
+  build(lengths: Uint8Array, start: number, end: number, meanings?: Int32Array): boolean {
     const { lookup } = this, counts = this.#counts.fill(0), offsets = this.#offsets, symbols = this.#symbols;
     for (let i = start; i < end; i++) counts[lengths[i]]++;
     let free = 1, longest = 1;
@@ -28,7 +29,9 @@ export class Code {
       if (counts[length]) longest = length;
       offsets[length + 1] = offsets[length] + counts[length];
     }
-    for (let i = start; i < end; i++) if (lengths[i]) symbols[offsets[lengths[i]]++] = i - start;
+    for (let i = start; i < end; i++) {
+      if (lengths[i]) symbols[offsets[lengths[i]]++] = meanings ? meanings[i - start] : i - start;
+    }
     offsets[1] = 0;
 
     // The table doubles with each length, and codes count upward with their bits reversed, as the stream has them.
@@ -39,8 +42,7 @@ export class Code {
       else for (let i = 0; i < size; i++) lookup[size + i] = lookup[i];
       for (let left = counts[length]; left > 0; left--) {
         lookup[code] = symbols[next++] << 4 | length;
-        let bit = size;
-        while (code & bit) bit >>= 1;
+        const bit = 1 << 31 - Math.clz32(~code & 2 * size - 1 | 1);
         code = code & (bit - 1) | bit;
       }
     }
