@@ -66,7 +66,8 @@ class Picture {
     context.keep(working);
     const row = new Int32Array(width), alpha = new Int32Array(width), bytes = new Uint8Array(row.buffer);
     const matte = image.matte();
-    for (let top = 0; top < height; top += bandRows) {
+    // In a call of its own, so that one band is let go before the next is decoded.
+    const paintBand = (top: number) => {
       const bottom = Math.min(height, top + bandRows), mask = image.mask();
       const colors = this.#band(image, top, bottom);
       const masking = mask && context.attempt("damaged-image", "An image's mask", () => this.#band(mask, top, bottom));
@@ -81,7 +82,8 @@ class Picture {
         if (masking && matte !== undefined) removeMatte(bytes, matte);
         write(row, y);
       }
-    }
+    };
+    for (let top = 0; top < height; top += bandRows) paintBand(top);
     context.kept -= working;
   }
 
