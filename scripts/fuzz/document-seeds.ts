@@ -1,8 +1,7 @@
-// Seeds for the file's syntax, and for the dictionaries that inspection and signatures read.
+// Seeds for the file's syntax, and for the dictionaries that inspection reads.
 import { fromLatin1, toLatin1 } from "../../src/base/bytes.ts";
 import { u16, u8 } from "../../test/support/font-files.ts";
 import { buildPdf, HELVETICA, stream } from "../../test/support/pdf.ts";
-import { signedPdf } from "../../test/support/signed-pdf.ts";
 import { mutate, type Random } from "./mutate.ts";
 import { assemble, ofFile, ofParts, packed, pageParts, type Seed } from "./seed.ts";
 
@@ -61,7 +60,8 @@ export const SYNTAX: Seed[] = [
     ])(random),
 ];
 
-const XMP = `<x:xmpmeta xmlns:x="adobe:ns:meta/"><rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">
+export const XMP =
+  `<x:xmpmeta xmlns:x="adobe:ns:meta/"><rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">
 <rdf:Description xmlns:dc="http://purl.org/dc/elements/1.1/" dc:format="a"><dc:title><rdf:Alt><rdf:li>T</rdf:li></rdf:Alt>
 </dc:title></rdf:Description></rdf:RDF></x:xmpmeta>`;
 
@@ -103,9 +103,7 @@ const annotated = (...annotations: string[]): Seed =>
     },
   );
 
-export const DOCUMENT: Seed[] = [
-  CATALOG,
-  CATALOG,
+export const ANNOTATED: Seed[] = [
   annotated(
     "/Widget /FT /Tx /T (a) /V (Some words to wrap) /Ff 4096 /Q 1 /MK << /R 90 /BC [0] /BG [1 1 0] >> /BS << /W 2 /S /B >>",
     "/Widget /FT /Tx /T (b) /V (123) /Ff 16777216 /MaxLen 5 /Parent 7 0 R /Kids [9 0 R]",
@@ -128,27 +126,4 @@ export const DOCUMENT: Seed[] = [
   ),
 ];
 
-const der = (tag: number, ...parts: string[]) => {
-  const body = parts.join("");
-  return u8(tag) + (body.length < 128 ? u8(body.length) : u8(0x82) + u16(body.length)) + body;
-};
-const sequence = (...parts: string[]) => der(0x30, ...parts);
-const pkcs = (...arcs: number[]) => der(6, u8(0x2a, 0x86, 0x48, 0x86, 0xf7, 0x0d, 1, ...arcs));
-const ONE = der(2, u8(1)), TIME = der(0x17, "200101000000Z"), BLOCK = "\x5a".repeat(127) + "\x01";
-const SHA_256 = sequence(der(6, u8(0x60, 0x86, 0x48, 1, 0x65, 3, 4, 2, 1))), RSA = sequence(pkcs(1, 11), der(5));
-const NAME = sequence(der(0x31, sequence(der(6, u8(0x55, 4, 3)), der(0x0c, "Seed"))));
-const KEY = sequence(sequence(pkcs(1, 1), der(5)), der(3, "\0", sequence(der(2, BLOCK), der(2, u8(1, 0, 1)))));
-const CERTIFICATE = sequence(sequence(ONE, RSA, NAME, sequence(TIME, TIME), NAME, KEY), RSA, der(3, "\0", BLOCK));
-const ATTRIBUTES = [[3, pkcs(7, 1)], [4, der(4, "a".repeat(32))], [5, TIME]] as const;
-const SIGNED = der(0xa0, ...ATTRIBUTES.map(([arc, value]) => sequence(pkcs(9, arc), der(0x31, value))));
-const SIGNER = sequence(ONE, sequence(NAME, ONE), SHA_256, SIGNED, RSA, der(4, BLOCK));
-/** Well formed, though its signature is not valid. */
-const CMS = sequence(
-  pkcs(7, 2),
-  der(0xa0, sequence(ONE, der(0x31, SHA_256), sequence(pkcs(7, 1)), der(0xa0, CERTIFICATE), der(0x31, SIGNER))),
-);
-
-export const SIGNATURES: Seed[] = [
-  (random) => signedPdf(() => fromLatin1(mutate(CMS, random).slice(0, 5000))),
-  ofFile(signedPdf(() => fromLatin1(CMS))),
-];
+export const DOCUMENT: Seed[] = [CATALOG, CATALOG, ...ANNOTATED];

@@ -1,5 +1,5 @@
 // Mutation fuzzing through the public API. The seed and an index decide each input, so any finding can be run again:
-//   npm run fuzz -- [--runs 20000] [--seed 1] [--target jpx] [--files folder] [--only index]
+//   npm run fuzz -- [--runs 20000] [--seed 1] [--target jpx,fax] [--files folder] [--only index]
 // With --only, the input is also written to dist/fuzz-input.pdf.
 import process from "node:process";
 import { parseArgs } from "node:util";
@@ -13,9 +13,10 @@ const HEAP_MB = 128;
 const REPORT_EVERY = 10_000;
 
 const option = { type: "string" } as const;
-const { runs = "20000", seed = "1", target, files, only } =
+const { runs = "20000", seed = "1", target: names, files, only } =
   parseArgs({ options: { runs: option, seed: option, target: option, files: option, only: option } }).values;
-if (target && !TARGETS.some(({ name }) => name === target)) {
+const target = names?.split(",");
+if (target?.some((wanted) => !TARGETS.some(({ name }) => name === wanted))) {
   throw new Error(`The targets are ${TARGETS.map(({ name }) => name).join(", ")}`);
 }
 const first = Number(only ?? 0), to = only ? first + 1 : files ? pdfsIn(files).length * TURNS_PER_FILE : Number(runs);

@@ -26,7 +26,7 @@ import { GRAY_PROFILE, LUT_PROFILE, MATRIX_PROFILE } from "../../test/support/ic
 import { HELVETICA } from "../../test/support/pdf.ts";
 import { hexOf } from "../../test/support/signed-pdf.ts";
 import { mutate } from "./mutate.ts";
-import { ofParts, packed, pageParts, type Part, type Parts, type Seed, textOf } from "./seed.ts";
+import { assemble, ofParts, packed, pageParts, type Part, type Parts, type Seed, textOf } from "./seed.ts";
 
 const RAMP = "<< /FunctionType 2 /Domain [0 1] /N 1 /C0 [1 0 0] /C1 [0 1 1] >>";
 const drawing = (content: string, resources = "", own: Parts = {}) =>
@@ -184,8 +184,9 @@ export const FUNCTIONS: Seed[] = [
 ];
 
 const SIZE = `/Width ${WIDTH} /Height ${HEIGHT} /BitsPerComponent 8`;
+const PICTURED = pageParts("q 60 0 0 60 0 0 cm /I Do Q 9 2 -2 9 70 70 cm /I Do", "/XObject << /I 5 0 R >>");
 const pictured = (entries: string, data: string | Uint8Array, own: Parts = {}) =>
-  ofParts(pageParts("q 60 0 0 60 0 0 cm /I Do Q 9 2 -2 9 70 70 cm /I Do", "/XObject << /I 5 0 R >>"), {
+  ofParts(PICTURED, {
     5: [`/Subtype /Image ${entries}`, data],
     ...own,
   });
@@ -230,6 +231,19 @@ export const JPEG: Seed[] = Object.values(jpeg).map((data) => pictured(`${RGB} /
 export const JPX: Seed[] = Object.values(jpx).map((data) =>
   pictured(`${SIZE} /SMaskInData 1 /Filter /JPXDecode`, data)
 );
+export const ARITHMETIC_JPEG: Seed[] = [jpeg.arithmetic, jpeg.arithmeticProgressive].map((data) =>
+  pictured(`${RGB} /Filter /DCTDecode`, data)
+);
+const jp2Box = (type: string, body: string) => u32(body.length + 8) + type + body;
+/** The profile is mutated before it is put in its box. */
+export const JPX_PROFILES: Seed[] =
+  ([[jpx.gray, GRAY_PROFILE], [jpx.lossless, MATRIX_PROFILE], [jpx.lossless, LUT_PROFILE]] as const)
+    .map(([file, profile]) => (random) => {
+      const header = jp2Box("jp2h", jp2Box("colr", u8(2, 0, 0) + mutate(String(profile), random)));
+      const codestream = textOf(file).slice(textOf(file).indexOf("\xff\x4f\xff\x51"));
+      const data = jp2Box("jP  ", "\r\n\x87\n") + header + jp2Box("jp2c", codestream);
+      return assemble({ ...PICTURED, 5: [`/Subtype /Image ${SIZE} /Filter /JPXDecode`, data] });
+    });
 export const JBIG2: Seed[] = [jbig2.huffmanPage, jbig2.arithmeticPage, jbig2.refinedPage].map((data) =>
   pictured("/Width 64 /Height 56 /ImageMask true /Filter /JBIG2Decode /DecodeParms << /JBIG2Globals 6 0 R >>", data, {
     6: ["", jbig2.globals],

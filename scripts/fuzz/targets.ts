@@ -5,10 +5,13 @@ import { type Limits, openPdf, parseFont, type PdfDocument, PdfError, type PdfPa
 import { EXPORT_FORMATS, exportDocument, type ExportFormat } from "../../src/export/mod.ts";
 import { readSignatures } from "../../src/signatures/mod.ts";
 import { drain } from "../../test/limits/calls.ts";
-import { DOCUMENT, SIGNATURES, SYNTAX } from "./document-seeds.ts";
+import { ANNOTATED, DOCUMENT, SYNTAX } from "./document-seeds.ts";
 import type { Random } from "./mutate.ts";
 import * as page from "./page-seeds.ts";
+import { READING } from "./reading-seeds.ts";
 import type { Seed } from "./seed.ts";
+import { SIGNATURES, SIGNED_UPDATES } from "./signature-seeds.ts";
+import { declined, fill, redact, type Run, shape, SHAPING_FONTS } from "./writing.ts";
 
 export interface Target {
   readonly name: string;
@@ -89,6 +92,15 @@ const ofDocument: Call = async (doc, _, random) => force(await doc[random.pick(O
 const images: Call = async (_, page) => force((await page.images())[0]);
 const fonts: Call = async (doc) => force(await doc.fonts());
 const search: Call = (_, page) => page.search("e", { ignoreAccents: true });
+const content: Call = (doc, _, random) => {
+  const options = { removeHeadersAndFooters: !random.below(2) };
+  return random.pick<() => Promise<unknown>>([
+    () => Array.fromAsync(doc.content(options)),
+    () => doc.markdown(options),
+    () => doc.chunks({ ...options, maxLength: random.pick([100, 1000]) }),
+    () => drain(exportDocument(doc, "html", options)),
+  ])();
+};
 const signatures: Call = (doc) => readSignatures(doc);
 const anyOf = (...calls: Call[]): Call => (doc, page, random) => random.pick(calls)(doc, page, random);
 
@@ -115,6 +127,11 @@ const target = (name: string, seeds: Seed[], ...calls: Call[]): Target => ({
   run: calling(calls, QUICK),
 });
 
+const writing = (name: string, seeds: Seed[], run: Run): Target => ({
+  ...target(name, seeds),
+  run: (bytes, random) => run(bytes, random, QUICK).catch(declined),
+});
+
 function readFont(bytes: Uint8Array): void {
   const font = parseFont(bytes);
   font.glyphId("A");
@@ -137,9 +154,16 @@ export const TARGETS: Target[] = [
   target("filter", page.FILTERS, ...IMAGE_CALLS),
   target("jpeg", page.JPEG, ...IMAGE_CALLS),
   target("jpx", page.JPX, ...IMAGE_CALLS),
+  target("arithmetic-jpeg", page.ARITHMETIC_JPEG, ...IMAGE_CALLS),
+  target("jpx-profile", page.JPX_PROFILES, ...IMAGE_CALLS),
   target("jbig2", page.JBIG2, ...IMAGE_CALLS),
   target("fax", page.FAX, ...IMAGE_CALLS),
+  target("reading", READING, content, anyOf(content, text)),
   target("signature", SIGNATURES, signatures),
+  target("signed-update", SIGNED_UPDATES, signatures),
+  writing("shaping", [...SHAPING_FONTS, ...SHAPING_FONTS, ...page.FONT_FILES], shape),
+  writing("form", [ANNOTATED[0], ...ANNOTATED], fill),
+  writing("redaction", [...page.CONTENT, ...DOCUMENT, ...page.FILTERS, ...page.CMAPS, page.JPEG[0]], redact),
   { ...target("font-file", page.FONT_FILES), run: (bytes) => Promise.resolve(bytes).then(readFont).catch(refused) },
 ];
 
@@ -158,6 +182,6 @@ export function folderTarget(folder: string): Target {
       for (let count = way === 2 ? 10 : 200; count > 0; count--) bytes[random.below(bytes.length)] = random.below(256);
       return bytes;
     },
-    run: calling([render, text, ofPage, ofDocument, exporting, signatures], {}),
+    run: calling([render, text, ofPage, ofDocument, exporting, content, signatures], {}),
   };
 }

@@ -12,7 +12,7 @@ export interface Plan {
   readonly seed: number;
   readonly from: number;
   readonly to: number;
-  readonly target?: string;
+  readonly target?: readonly string[];
   readonly files?: string;
   /** Shared with the main thread: the index of the input being run. */
   readonly progress: Int32Array;
@@ -27,7 +27,7 @@ export interface Finding {
 const LARGE_FILE = MB / 2;
 const MOST_MS = 2000, MOST_BYTES = 128 * MB;
 const { seed, from, to, target, files, progress }: Plan = workerData;
-const targets = files ? [folderTarget(files)] : TARGETS.filter(({ name }) => !target || name === target);
+const targets = files ? [folderTarget(files)] : TARGETS.filter(({ name }) => !target || target.includes(name));
 const watch = watchMemory(MOST_BYTES);
 const problems = new Set<string>();
 
