@@ -30,6 +30,7 @@ const OPTIONS = {
   format: { type: "string", short: "f" },
   password: { type: "string", multiple: true },
   limit: { type: "string", multiple: true },
+  jobs: { type: "string", short: "j" },
   json: { type: "boolean" },
   quiet: { type: "boolean", short: "q" },
   help: { type: "boolean", short: "h" },
@@ -80,13 +81,13 @@ const SAVING: Option[] = ["output", "decrypt", "pdfa"];
 const ACCEPTED: Record<CommandName, Option[]> = {
   render: [
     ...["pages", "output", "format", ...SIZES, "fit", "quality", "rotate", "background", "color"] as const,
-    ...["region", "layer", ...bothWays(RENDER_SWITCHES)] as const,
+    ...["jobs", "region", "layer", ...bothWays(RENDER_SWITCHES)] as const,
   ],
   text: [
     ...["pages", "output", "format", "order", "segmenter", "dpi", "max-length", "figure-url"] as const,
-    ...["region", "layer", ...bothWays(TEXT_SWITCHES)] as const,
+    ...["jobs", "region", "layer", ...bothWays(TEXT_SWITCHES)] as const,
   ],
-  images: ["pages", "output", "layer"],
+  images: ["pages", "output", "layer", "jobs"],
   info: [],
   merge: ["pages", ...SAVING],
   split: ["pages", ...SAVING, "every"],
@@ -169,6 +170,9 @@ function checkValues(values: Values): void {
   if (values.pdfa !== undefined) oneOf("--pdfa", values.pdfa, PDFA_LEVELS);
   if (!/^[1-9]\d*$/.test(values["max-length"] ?? "1")) {
     throw new UsageError(`--max-length must be a number of characters, not "${values["max-length"]}"`);
+  }
+  if (!/^[1-9]\d*$/.test(values.jobs ?? "1")) {
+    throw new UsageError(`--jobs must be a number of threads, not "${values.jobs}"`);
   }
   if (!/^[1-9]\d*$/.test(values.every ?? "1")) {
     throw new UsageError(`--every must be a number of pages, not "${values.every}"`);

@@ -14,7 +14,7 @@ export interface Task {
   doc: PdfDocument;
   input: Input;
   values: Values;
-  output: Output;
+  output: Pick<Output, "kind" | "write">;
   report: Report;
 }
 
@@ -44,14 +44,22 @@ export async function text(task: Task): Promise<void> {
   const { doc, input, values, output, report } = task, format = values.format as ExportFormat;
   // An export passes over a missing page with a warning, and the exit status has to say more.
   for (const number of selectPages(input.pages, doc.pageCount)) await report.attempt(() => doc.page(number), number);
-  const sharesTerminal = output.kind === "stdout" && process.stdout.isTTY;
   const stream = exportDocument(doc, format, {
     ...exportOptionsOf(values),
     pages: input.pages,
-    onProgress: (progress: Progress) => sharesTerminal || report.progress(progress),
+    onProgress: (progress: Progress) => sharesTerminal(output) || report.progress(progress),
   });
+  await deliverText(task, stream);
+}
+
+const sharesTerminal = ({ kind }: Task["output"]): boolean => kind === "stdout" && process.stdout.isTTY;
+
+export async function deliverText(task: Omit<Task, "doc">, stream: ReadableStream<Uint8Array>): Promise<void> {
+  const { input, values, output, report } = task;
   if (output.kind !== "stdout") {
-    report.outputs.push(await output.write(input.stem, EXPORT_FORMATS[format].extension, stream));
+    report.outputs.push(
+      await output.write(input.stem, EXPORT_FORMATS[values.format as ExportFormat].extension, stream),
+    );
   } else if (values.json) {
     Object.assign(report, { text: await new Response(stream).text() });
   } else {
@@ -59,7 +67,7 @@ export async function text(task: Task): Promise<void> {
     let last = "\n";
     for await (const chunk of stream) {
       const part = decoder.decode(chunk, { stream: true });
-      await print(sharesTerminal ? part.replace(/[^\t\n\f\r]+/g, printable) : part);
+      await print(sharesTerminal(output) ? part.replace(/[^\t\n\f\r]+/g, printable) : part);
       last = part.at(-1) ?? last;
     }
     // The next file, or the prompt, starts on a line of its own.

@@ -21,6 +21,7 @@ Options:
   -o, --output <path>      A folder, a file, or - for standard output (not for info)
       --password <text>    May be repeated
       --limit <name=n>     Changes a limit, such as work=5e9; may be repeated
+  -j, --jobs <n>           Threads for render, text and images; by default all cores, if there is much to do
       --json               A report on standard output, one entry for each file
   -q, --quiet              No progress or warnings
   -h, --help

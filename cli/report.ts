@@ -10,11 +10,17 @@ export const printable = (text: string): string => text.replace(/\p{Cc}/gu, " ")
 
 export const isBrokenPipe = (error: unknown): boolean => (error as { code?: unknown } | null)?.code === "EPIPE";
 
+export interface Failure {
+  code: string;
+  message: string;
+  page?: number;
+}
+
 export class Report {
   readonly file: string;
   ok = true;
   readonly outputs: string[] = [];
-  readonly errors: { code: string; message: string; page?: number }[] = [];
+  readonly errors: Failure[] = [];
   readonly warnings: PdfWarning[] = [];
   readonly #quiet: boolean;
   readonly #turn: string;
@@ -34,11 +40,15 @@ export class Report {
     } catch (error) {
       if (isBrokenPipe(error)) throw error;
       const isSystem = error instanceof Error && "syscall" in error;
-      const code = error instanceof PdfError ? error.code : isSystem ? "io" : "internal", message = messageOf(error);
-      this.ok = false;
-      this.errors.push({ code, message, page });
-      this.#tell(`${message} (${code})`, page);
+      const code = error instanceof PdfError ? error.code : isSystem ? "io" : "internal";
+      this.fail({ code, message: messageOf(error), page });
     }
+  }
+
+  fail(failure: Failure): void {
+    this.ok = false;
+    this.errors.push(failure);
+    this.#tell(`${failure.message} (${failure.code})`, failure.page);
   }
 
   warn(warning: PdfWarning): void {

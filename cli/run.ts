@@ -6,6 +6,7 @@ import * as commands from "./commands.ts";
 import { IMAGE_FORMATS, PDF_FORMATS, promisesAnother, TEXT_FORMATS } from "./formats.ts";
 import { HELP } from "./help.ts";
 import { type Input, inputsOf, sourceOf } from "./inputs.ts";
+import { planOf } from "./jobs/plan.ts";
 import { Output, print } from "./output.ts";
 import { isBrokenPipe, printable, Report } from "./report.ts";
 import { saveOptionsOf } from "./writing-arguments.ts";
@@ -56,13 +57,19 @@ async function run(invocation: Invocation): Promise<Report[]> {
   }
   const writes = command === "split" || command === "fill" || command === "redact" || command === "encrypt";
   const perform = writes ? (await import("./writing.ts"))[command] : commands[command];
-  return await eachDocument(invocation, inputs, async (doc, input, report) => {
+  const use: Use = async (doc, input, report) => {
     try {
       await perform({ doc, input, values, output, report });
     } finally {
       doc.close();
     }
-  });
+  };
+  const isShared = command === "text" || (command === "render" || command === "images") && output.kind === "folder";
+  const plan = isShared && await planOf(invocation, inputs);
+  const alone = (input: Input, report: Report) => withDocument(invocation, input, report, use);
+  const reports = plan &&
+    await (await import("./jobs/run-jobs.ts")).runJobs({ invocation, inputs, output, alone }, plan);
+  return reports || await eachDocument(invocation, inputs, use);
 }
 
 function checkExtension({ command, values: { output = "" } }: Invocation): void {
@@ -76,27 +83,35 @@ function checkExtension({ command, values: { output = "" } }: Invocation): void 
   throw new UsageError(`${command} cannot write ${output}: it writes ${endings}`);
 }
 
+type Use = (doc: PdfDocument, input: Input, report: Report) => Promise<void>;
+
 /** Opens each input and hands it over, going on past one that fails. */
-async function eachDocument(
-  { command, values, limits }: Invocation,
-  inputs: Input[],
-  use: (doc: PdfDocument, input: Input, report: Report) => Promise<void>,
-): Promise<Report[]> {
+async function eachDocument(invocation: Invocation, inputs: Input[], use: Use): Promise<Report[]> {
   const reports: Report[] = [];
   for (const input of inputs) {
-    const report = new Report(input.path, !!values.quiet, { number: reports.length + 1, total: inputs.length });
-    const options = { password: values.password, limits, onWarning: report.warn.bind(report) };
+    const turn = { number: reports.length + 1, total: inputs.length };
+    const report = new Report(input.path, !!invocation.values.quiet, turn);
     reports.push(report);
-    report.progress();
-    await report.attempt(async () => {
-      const doc = await openPdf(await sourceOf(input), options);
-      // What follows may print to the same terminal.
-      if (command === "info" || command === "text") report.clearProgress();
-      await use(doc, input, report);
-    });
-    report.clearProgress();
+    await withDocument(invocation, input, report, use);
   }
   return reports;
+}
+
+async function withDocument(
+  { command, values, limits }: Invocation,
+  input: Input,
+  report: Report,
+  use: Use,
+): Promise<void> {
+  const options = { password: values.password, limits, onWarning: report.warn.bind(report) };
+  report.progress();
+  await report.attempt(async () => {
+    const doc = await openPdf(await sourceOf(input), options);
+    // What follows may print to the same terminal.
+    if (command === "info" || command === "text") report.clearProgress();
+    await use(doc, input, report);
+  });
+  report.clearProgress();
 }
 
 /** Gives a report for each input, and a last one for the result. */

@@ -1,7 +1,7 @@
 // The command on folders, its choice of format, its flags, and its interruption.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { globSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { globSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { beforeEach, expect, test } from "vitest";
 import { EXPORT, IMAGE } from "../../src/document/option-names.ts";
@@ -136,4 +136,47 @@ test("the clone's own command takes paths from the user's folder, through npm an
   ) {
     expect((await succeed(folder, [...start, "text", "here.pdf"])).stdout).toBe("Here\n");
   }
+});
+
+test.each([
+  "render in -o out --width 40",
+  "text in",
+  "text in -o out",
+  "text in -f markdown -o out",
+  "images in -o out",
+])(
+  "several jobs give what one gives: %s",
+  async (line) => {
+    put("in/a.pdf", pagesPdf(70));
+    put("in/b.pdf", "no PDF");
+    put("in/c.pdf", noisePdf(20));
+    put("in/C.PDF", read("sample.pdf"));
+    put("in/d.pdf", read("in/a.pdf").toString("latin1").replace(/startxref\s+\d+/, "startxref 1"));
+    const outcomeOf = async (jobs) => {
+      rmSync(join(folder, "out"), { recursive: true, force: true });
+      const { status, stdout, stderr } = await tessera(`${line} --json --jobs ${jobs}`);
+      const files = globSync("out/*", { cwd: folder }).sort().map((name) => [name, read(name).toString("base64")]);
+      return { status, stdout, stderr, files };
+    };
+    const one = await outcomeOf(1);
+    expect(JSON.parse(one.stdout).map(({ ok }) => ok)).toEqual([true, false, true, true, true]);
+    expect(await outcomeOf(3)).toEqual(one);
+  },
+);
+
+test("--jobs starts threads, does without them if they fail, and must be a count", async () => {
+  put("a.pdf", pagesPdf(9));
+  // Node loads this into every thread.
+  const hook = (action) => `if (!require("node:worker_threads").isMainThread) { ${action} }`;
+  put("note.cjs", hook(`require("node:fs").appendFileSync("threads", "x")`));
+  put("crash.cjs", hook("process.exit(1)"));
+  for (const name of ["note", "crash"]) {
+    await succeed(folder, ["node", "-r", `./${name}.cjs`, CLI, "render", "a.pdf", "-j", "2", "-o", name]);
+    expect(readdirSync(join(folder, name))).toHaveLength(9);
+  }
+  expect(`${read("threads")}`).toBe("xx");
+  expect(await tessera("render a.pdf --jobs 0")).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("--jobs"),
+  });
 });
