@@ -4,13 +4,16 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import process from "node:process";
 import { openPdf } from "../dist/mod.js";
+import { compareFlate } from "./flate.ts";
+import { compareIsolates } from "./isolate/compare.ts";
+import { compareJobs } from "./jobs.ts";
 import { reportGrowth, reportMemory } from "./memory.ts";
 import type { TestFile } from "./report.ts";
 import { compareResults, compareSpeed } from "./speed/compare.ts";
 import { TASKS } from "./speed/tasks.ts";
 
 const TIMED = [...Object.keys(TASKS), "cold"];
-const PARTS = [...TIMED, "agreement", "memory", "growth", "workerd"];
+const PARTS = [...TIMED, "agreement", "sizes", "flate", "isolate", "jobs", "memory", "growth", "workerd"];
 
 async function readFolder(folder: string): Promise<TestFile[]> {
   const files: TestFile[] = [];
@@ -41,11 +44,16 @@ const wants = (part: string) => !chosen.length || chosen.includes(part);
 
 const files = await readFolder(folder);
 if (!files.length) usage(`${folder} holds no PDF that opens.`);
-if ([...TIMED, "agreement"].some(wants) && !existsSync(new URL("node_modules", import.meta.url))) {
+if ([...TIMED, "agreement", "sizes", "isolate"].some(wants) && !existsSync(new URL("node_modules", import.meta.url))) {
   execSync("npm install --no-audit --no-fund --no-package-lock", { cwd: import.meta.dirname, stdio: ["ignore", 2, 2] });
 }
 if (TIMED.some(wants)) await compareSpeed(files, TIMED.filter(wants));
 if (wants("agreement")) await compareResults(files);
+// MuPDF is loaded into this process, and may only just have been installed.
+if (wants("sizes")) await (await import("./sizes.ts")).compareSizes(files);
+if (wants("flate")) await compareFlate(files);
+if (wants("isolate")) await compareIsolates(files);
+if (wants("jobs")) await compareJobs(files);
 if (wants("memory")) reportMemory(files);
 if (wants("growth")) reportGrowth();
 if (wants("workerd")) execFileSync(process.execPath, ["bench/edge/load.ts", folder], { stdio: "inherit" });

@@ -9,6 +9,10 @@ export interface TestFile {
 export const geometricMean = (values: number[]): number =>
   Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 
+/** At most `most` of the items, evenly spaced. */
+export const spreadOver = <T>(items: T[], most: number): T[] =>
+  items.length <= most ? items : Array.from({ length: most }, (_, i) => items[Math.floor(i * items.length / most)]);
+
 /** Prints a Markdown table. A number that is not finite stands for "cannot". */
 export function printTable(title: string, head: string[], rows: (string | number)[][]): void {
   const cell = (value: string | number) =>

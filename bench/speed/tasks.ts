@@ -1,7 +1,8 @@
 // The timed jobs. Each goes from a file's bytes to its result, with nothing kept from the job before.
 import type { EngineDocument, Size } from "./engine.ts";
 
-const THUMBNAIL = 300, PAGE = 1650, TILE = 512, TEXT_PAGES = 10;
+export const THUMBNAIL = 300, PAGE = 1650;
+const TILE = 512, TEXT_PAGES = 10;
 /** The page's long side at the fifth level of zoom. */
 const DEEP_ZOOM = TILE << 4;
 

@@ -1,0 +1,4 @@
+import { open } from "../speed/engines/tessera.ts";
+import { serve } from "./serve.ts";
+
+export default serve(open);
