@@ -23,7 +23,8 @@ export class Deflater {
   readonly #pixelBytes: number;
   /** How many pixels back a match may start. */
   readonly #reach: number;
-  readonly #window: Int32Array;
+  /** The window: the pixels within reach, and the row in hand. */
+  readonly #recent: Int32Array;
   /** The latest place of each hash, counted from the start of the image. A stale one fails when it is compared. */
   readonly #places = new Int32Array(1 << HASH_BITS);
   /** The same for single colours. */
@@ -44,7 +45,7 @@ export class Deflater {
     this.#width = width;
     this.#pixelBytes = pixelBytes;
     this.#reach = Math.floor((WINDOW_BYTES - 1) / (pixelBytes + 1 / width)) | 0;
-    this.#window = new Int32Array(Math.min(width * height, this.#reach + Math.max(width, SLIDE_PIXELS)) + OVERRUN);
+    this.#recent = new Int32Array(Math.min(width * height, this.#reach + Math.max(width, SLIDE_PIXELS)) + OVERRUN);
     this.#adler = new Adler(pixelBytes);
     give(Uint8Array.of(0x78, 0x01));
   }
@@ -52,19 +53,19 @@ export class Deflater {
   /** Adds a filter's byte and a row. `areColors` says that a pixel is dear to spell out, unlike a small difference. */
   addRow(filter: number, row: Int32Array, areColors: boolean): void {
     const start = this.#startRow(filter), end = start + this.#width;
-    this.#window.set(row, start);
+    this.#recent.set(row, start);
     for (let at = start; at < end; this.#endFullBlock()) {
       at = this.#findMatches(at, start, end, areColors && this.#pixelBytes >= SHORTEST_MATCH);
-      if (at < end && this.#count < BLOCK_TOKENS) at = this.#addRun(at, runLength(this.#window, at, end));
+      if (at < end && this.#count < BLOCK_TOKENS) at = this.#addRun(at, runLength(this.#recent, at, end));
     }
-    this.#adler.add(this.#window, this.#summed, end);
+    this.#adler.add(this.#recent, this.#summed, end);
   }
 
   /** As `addRow` with zeros, which need not be read. */
   addZeros(filter: number): void {
     if (this.#width <= LONG_RUN) return this.addRow(filter, new Int32Array(this.#width), false);
     const start = this.#startRow(filter);
-    this.#window.fill(0, start, start + this.#width);
+    this.#recent.fill(0, start, start + this.#width);
     for (let i = 0; i < this.#pixelBytes; i++) this.#addToken(literalToken(0));
     this.#addRun(start + 1, this.#width - 1);
   }
@@ -77,8 +78,8 @@ export class Deflater {
   /** Gives the row's place in the window. */
   #startRow(filter: number): number {
     let start = this.#rowStart;
-    if (start + this.#width + OVERRUN > this.#window.length) {
-      this.#window.copyWithin(0, start - this.#reach, start);
+    if (start + this.#width + OVERRUN > this.#recent.length) {
+      this.#recent.copyWithin(0, start - this.#reach, start);
       this.#passed = this.#passed + start - this.#reach | 0;
       start = this.#reach;
     }
@@ -90,25 +91,25 @@ export class Deflater {
 
   /** Goes on to the row's end, a long run or a full block, and gives where it stopped. */
   #findMatches(at: number, start: number, end: number, matchesSingles: boolean): number {
-    const window = this.#window, places = this.#places, colors = this.#colors, tokens = this.#tokens;
+    const recent = this.#recent, places = this.#places, colors = this.#colors, tokens = this.#tokens;
     const size = this.#pixelBytes, width = this.#width, reach = this.#reach, passed = this.#passed;
     const longest = LONGEST_MATCH / size | 0, least = matchesSingles ? 1 : size === 1 ? 4 : 2;
     let count = this.#count;
     while (at < end && count < BLOCK_TOKENS) {
-      const pixel = window[at];
-      if (at > start && at + LONG_RUN <= end && isLongRun(window, at - 1)) break;
+      const pixel = recent[at];
+      if (at > start && at + LONG_RUN <= end && isLongRun(recent, at - 1)) break;
 
-      const hash = hashAt(window, at, size), first = Math.max(0, at - reach);
+      const hash = hashAt(recent, at, size), first = Math.max(0, at - reach);
       let from = places[hash] - passed | 0, length = 0;
       places[hash] = at + passed;
       if (from >= first && from < at) {
         const most = Math.min(longest, end - at);
-        while (length < most && window[from + length] === window[at + length]) length++;
+        while (length < most && recent[from + length] === recent[at + length]) length++;
       }
       if (matchesSingles) {
         const slot = Math.imul(pixel, HASH_FACTOR) >>> 32 - COLOR_BITS, last = colors[slot] - passed | 0;
         colors[slot] = at + passed;
-        if (length < 2 && last >= first && last < at && window[last] === pixel) from = last, length = 1;
+        if (length < 2 && last >= first && last < at && recent[last] === pixel) from = last, length = 1;
       }
       let rowsBack = 0;
       if (length >= least && from < start) {
@@ -123,7 +124,7 @@ export class Deflater {
         continue;
       }
       tokens[count++] = matchToken(length * size, (at - from) * size + rowsBack);
-      for (let i = 1; i < Math.min(length, INDEXED); i++) places[hashAt(window, at + i, size)] = at + i + passed;
+      for (let i = 1; i < Math.min(length, INDEXED); i++) places[hashAt(recent, at + i, size)] = at + i + passed;
       at += length;
     }
     this.#count = count;
@@ -132,8 +133,8 @@ export class Deflater {
 
   /** Repeats the pixel before `at`, and gives the place after the run. */
   #addRun(at: number, count: number): number {
-    this.#adler.add(this.#window, this.#summed, at);
-    this.#adler.addRun(this.#window[at], count);
+    this.#adler.add(this.#recent, this.#summed, at);
+    this.#adler.addRun(this.#recent[at], count);
     for (let bytes = count * this.#pixelBytes, length = 0; bytes > 0; bytes -= length) {
       length = bytes <= LONGEST_MATCH ? bytes : Math.min(LONGEST_MATCH, bytes - SHORTEST_MATCH);
       this.#addToken(matchToken(length, this.#pixelBytes));
