@@ -46,7 +46,7 @@ const install = inDeno ? ["install", "--quiet"] : justInstalled ? undefined : IN
 refresh("node_modules/.stamp", ["package-lock.json"], install);
 // Installed by npm, this link leads to the binary itself, which a Deno task would try to run as JavaScript.
 const DENO_LINK = "node_modules/.bin/deno";
-if (!inDeno && process.platform !== "win32" && !realpathSync(DENO_LINK).endsWith(".cjs")) {
+if (!inDeno && process.platform !== "win32" && existsSync(DENO_LINK) && !realpathSync(DENO_LINK).endsWith(".cjs")) {
   rmSync(DENO_LINK);
   symlinkSync("../deno/bin.cjs", DENO_LINK);
 }

@@ -6,6 +6,7 @@ import { curl } from "./export-panel.ts";
 import { addGestures, addKeys, ZOOM_STEP } from "./gestures.ts";
 import { layMosaic } from "./mosaic.ts";
 import { Failure, type Reader, type Secrets } from "./reader.ts";
+import { addSelection } from "./selection.ts";
 import { openOnServer } from "./server-reader.ts";
 import { Session } from "./session.ts";
 import { addTabs } from "./tabs.ts";
@@ -147,6 +148,7 @@ addEventListener("pagehide", () => {
 addTabs(() => session?.content.scrollToPage());
 addGestures(view, viewer);
 addKeys(view, viewer, turn);
+addSelection(view);
 layMosaic(byId("mosaic"));
 changeMode();
 byId("first-command").textContent = curl("v1/render?page=1&width=800", "sample.pdf", {}, "page.png");

@@ -113,6 +113,13 @@ describe.each(["server", "browser"])("rendering in the %s", (mode) => {
     await expect.poll(() => page.evaluate(() => navigator.clipboard.readText()))
       .toBe("A program has to be translated before it can run, so we com-\npile it");
     await shoot("selection");
+
+    // From the left margin of the second line to the right margin of the third.
+    await page.mouse.move(...await pointOn(1, 400, 5, 50));
+    await page.mouse.down();
+    await page.mouse.move(...await pointOn(1, 400, 390, 64), { steps: 5 });
+    await page.mouse.up();
+    await expect.poll(() => page.evaluate(() => `${getSelection()}`)).toMatch(/^pile it .*\nresult .* only text\.$/);
   });
 
   test("links and bookmarks lead on, and a file's text stays text", async () => {
