@@ -6,7 +6,7 @@ const ENGINES = ["tessera", "pdfium"];
 const TASKS = ["thumbnail", "page", "png", "text"];
 const MOST_FILES = 40;
 /** New isolates for each task and engine. Each starts at another file. */
-const ISOLATES = 8;
+const ISOLATES = 5;
 const YOUNG = 20;
 const STEADY_ROUNDS = 3;
 

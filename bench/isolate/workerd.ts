@@ -1,5 +1,5 @@
 // An engine as a Worker in a workerd process of its own, with no Wrangler in between. Linux only, for /proc.
-import { spawn } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { globSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -48,7 +48,10 @@ export async function buildWorker(name: string): Promise<string> {
       sockets = [(name = "http", address = "127.0.0.1:0", service = "main")]
     );`,
   );
-  return config;
+  // Compiled now, so that reading the configuration is no part of start-up.
+  const compiled = join(outdir, "config.bin");
+  writeFileSync(compiled, execFileSync(WORKERD, ["compile", "--config-only", config], { maxBuffer: Infinity }));
+  return compiled;
 }
 
 export interface Isolate {
@@ -60,7 +63,7 @@ export interface Isolate {
 }
 
 export async function startIsolate(config: string): Promise<Isolate> {
-  const child = spawn(WORKERD, ["serve", config, "--control-fd=3"], {
+  const child = spawn(WORKERD, ["serve", "--binary", config, "--control-fd=3"], {
     stdio: ["ignore", "ignore", "inherit", "pipe"],
   });
   const exited = once(child, "exit"), failed = exited.then(() => Promise.reject(new Error("workerd did not start")));

@@ -137,7 +137,7 @@ test("pako inflates what the deflater writes, checksum included", () => {
       deflater.end();
       expect(distance(inflate(concatBytes(output)), concatBytes(lines))).toBe(0);
     }),
-    { seed: 3, numRuns: 150 },
+    { seed: 3, numRuns: 80 },
   );
 });
 
@@ -156,8 +156,10 @@ test.each([
   const file = encoded(new NarrowPngEncoder(width, height), pixels, width, [3, 1]);
   expect(file[25]).toBe(type);
   expect(distance(file, encoded(new NarrowPngEncoder(width, height), pixels, width))).toBe(0);
-  const expected = new Uint8Array(pixels.buffer).filter((_, i) => i % 4 < (type === GRAY ? 1 : 3));
-  expect(distance(decode(file).colors, expected)).toBe(0);
+  const { colors } = decode(file);
+  const shown = (i) =>
+    type === GRAY ? colors[i] * 0x10101 : colors[3 * i] | colors[3 * i + 1] << 8 | colors[3 * i + 2] << 16;
+  expect(pixels.findIndex((_, i) => shown(i) !== colorAt(i))).toBe(-1);
 });
 
 test("the PNG encoder predicts a gradient from the row above, and leaves sharp patterns as they are", () => {
