@@ -209,9 +209,9 @@ export class PdfFile implements ObjectSource {
   #unlock(): void {
     if (this.#body.decryptor) return;
     if (this.#decryptor) {
-      this.#body.decryptor = this.#decryptor;
       // What was read on the way here was not decrypted; the encryption dictionary alone is meant so.
       this.#encrypt = this.trailer.dict("Encrypt");
+      this.#body.decryptor = this.#decryptor;
       this.#objects.clear();
       return;
     }

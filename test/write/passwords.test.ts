@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { openPdf } from "../../mod.ts";
-import { toLatin1 } from "../../src/base/bytes.ts";
+import { fromLatin1, toLatin1 } from "../../src/base/bytes.ts";
 import { editPdf, mergePdfs } from "../../src/write/mod.ts";
 import { edited, expectRefusal, read, richPdf, texts } from "./helpers.ts";
 
@@ -37,6 +37,12 @@ test("redaction keeps a file's encryption, and a new password replaces it", asyn
     /password/,
     "wrong-password",
   );
+});
+
+test("an encrypted file that had to be repaired is saved under the same password", async () => {
+  const damaged = fromLatin1(toLatin1(await locked({ password: "old" })).replace(/startxref\s+\d+/, "startxref 1"));
+  using pdf = await editPdf(damaged, { password: "old" });
+  expect((await described(await pdf.save(), "old")).title).toBe("Hidden");
 });
 
 test.each([
