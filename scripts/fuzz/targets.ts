@@ -182,6 +182,9 @@ export function folderTarget(folder: string): Target {
       for (let count = way === 2 ? 10 : 200; count > 0; count--) bytes[random.below(bytes.length)] = random.below(256);
       return bytes;
     },
-    run: calling([render, text, ofPage, ofDocument, exporting, content, signatures], {}),
+    async run(bytes, random) {
+      await calling([render, text, ofPage, ofDocument, exporting, content, signatures], {})(bytes, random);
+      await random.pick([fill, redact])(bytes, random, {}).catch(declined);
+    },
   };
 }
