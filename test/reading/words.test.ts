@@ -78,6 +78,11 @@ it.each([0.13, 0.3, 0.6])("letters that are each a run, %f em apart, make words"
   expect(await page.search("total due", { ignoreCase: true })).toHaveLength(1);
 });
 
+it("keeps a word of one letter apart from words that kerning has cut into runs", async () => {
+  const content = [at(50, 100, "int"), at(68, 100, "o"), at(78, 100, "a"), at(88, 100, "w"), at(94, 100, "ord here")];
+  expect(await textOf(content)).toBe("into a word here");
+});
+
 describe("a hyphen at the end of a line", () => {
   it.each([
     [["see https://example.com/annual-", "report for more"], "annual-report"],

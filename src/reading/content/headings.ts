@@ -79,6 +79,7 @@ function isHeading(
     text = textOf(block),
     scale = look.size / body.size;
   if (tag && /^(?:H[1-6]?|Title)$/.test(tag.type)) return /[\p{L}\p{N}]/u.test(text);
+  if (scale >= TITLE && isChapterNumber(block, blocks[at + 1], body)) return true;
   const letters = text.match(/\p{L}/gu)?.length ?? 0, words = lines.reduce((sum, { tokens }) => sum + tokens.length, 0);
   if (
     letters < 2 || text.length > LONGEST || scale < SMALLEST || CAPTION.test(text) || tag?.type === "Caption" ||
@@ -128,6 +129,13 @@ function isHeading(
   return opens &&
     (isNumbered && (look.capitals || look.numbering > 1 && look.italic || coloured) || spaced || heavier ||
       look.capitals && coloured || scale > 1.05 && coloured);
+}
+
+/** A large number by itself, right over a title. */
+function isChapterNumber(block: Block, below: Block | undefined, body: Body): boolean {
+  const [own] = block.lines, title = below?.lines[0];
+  return /^(?:\d{1,2}|[IVX]{1,5})\.?$/.test(textOf(block)) && !!title && title.size >= TITLE * body.size &&
+    title.v > own.v && title.v - own.v < 3 * own.size && /^\p{Lu}\p{L}/u.test(title.tokens[0].text);
 }
 
 /** Sentences, quotations, addresses and figures. */

@@ -147,7 +147,9 @@ export function joinSpans(chains: Span[]): Span[] {
   const spans: Span[] = [];
   for (const chain of chains.sort((a, b) => a.u0 - b.u0)) {
     const row = Math.floor(chain.v / rowHeight);
-    const reach = Math.min(MOST_ROWS_AWAY, Math.ceil(0.6 * chain.size / rowHeight));
+    // A note's number may be in a text box of its own, high beside a much larger word.
+    const height = chain.length < 3 ? 2 * chain.size : 0.6 * chain.size;
+    const reach = Math.min(MOST_ROWS_AWAY, Math.ceil(height / rowHeight));
     let nearest: Span | undefined;
     for (let away = -reach; away <= reach; away++) {
       const others = open.get(row + away);
@@ -171,7 +173,10 @@ export function joinSpans(chains: Span[]): Span[] {
 }
 
 function mayJoin(span: Span, chain: Span): boolean {
-  if (!onOneLine(span.v, span.size, chain.v, chain.size)) return false;
+  if (!onOneLine(span.v, span.size, chain.v, chain.size)) {
+    const word = span.tokens[span.tokens.length - 1];
+    return chain.length < 3 && Math.abs(chain.u0 - word.u1) < 0.2 * word.size && isHighMark(chain.tokens[0], word);
+  }
   // Lines that are set tight lie over one another; a raised figure or an accent is short.
   const overlap = Math.min(span.u1, chain.u1) - chain.u0, size = Math.min(span.size, chain.size);
   if (overlap >= 2 * size && Math.abs(span.v - chain.v) >= 0.25 * size) return false;

@@ -11,6 +11,8 @@ const MOST_PROVEN_TRACKING = 1;
 /** Kerning moves a gap by no more than this, and justification widens a space by no more than that. */
 const KERNING = 0.13;
 const WIDEST_SPACE = 4;
+const NARROWEST_SPACE = 0.18;
+const LEAST_SURE_GAPS = 5;
 const MOST_GAPS = 400;
 
 /** Sets `tracking` on the runs whose letters are all about equally far apart. */
@@ -19,7 +21,10 @@ export function findTracking(runs: readonly Run[]): void {
   const gaps: number[] = [];
   for (let first = 0; first < runs.length;) {
     const end = endOfSpacing(runs, first, gaps);
-    if (gaps.length > 1 || gaps.length && first && runs[first - 1].tracking) {
+    // A word of one letter stands evenly between the last letter of one solid word and the first of the next.
+    const isInSolid = gaps.length > 1 && gaps.length < LEAST_SURE_GAPS && gaps[0] > NARROWEST_SPACE &&
+      (areSolid(runs[first - 1], runs[first]) || areSolid(runs[end - 1], runs[end]));
+    if (gaps.length > 1 && !isInSolid || gaps.length && first && runs[first - 1].tracking) {
       writesSpaces ??= runs.some(hasSpace);
       const own = runs.slice(first, end), tracking = trackingOf(own, gaps, writesSpaces, runs[first - 1]) * own[0].size;
       for (const run of own) run.tracking = tracking;
@@ -53,6 +58,15 @@ function endOfSpacing(runs: readonly Run[], first: number, gaps: number[]): numb
   return end;
 }
 
+/** Whether a letter ends one run, and another starts the next with no gap. */
+function areSolid(left: Run | undefined, right: Run | undefined): boolean {
+  if (!left || !right || !onOneLine(left.v, left.size, right.v, right.size)) return false;
+  const gap = (right.u + right.item.offsets[right.from] * right.du - left.u - left.endOf(left.to - 1) * left.du) /
+    left.size;
+  return gap < LEAST_TRACKING && gap > -KERNING &&
+    /^\p{L}{2}/u.test(left.textOf(left.to - 1) + right.textOf(right.from));
+}
+
 function textOf(run: Run): string {
   let text = "";
   for (let i = run.from; i < run.to; i++) text += run.textOf(i);
@@ -76,7 +90,7 @@ function trackingOf(
   if (gaps.length < 2) return 0;
   const stated = run.item.state.text.characterSpacing !== 0 && run.to - run.from > 2;
   const oneFont = runs.every(({ item }) => item.font === run.item.font);
-  if (usual <= MOST_TRACKING) return stated || writesSpaces || gaps.length >= 5 && oneFont ? usual : 0;
+  if (usual <= MOST_TRACKING) return stated || writesSpaces || gaps.length >= LEAST_SURE_GAPS && oneFont ? usual : 0;
   // Writers also step from one cell of a table to the next by even gaps.
   const text = runs.map(textOf).join("");
   const proven = text.trim().includes(" ") || gaps.length >= 4 && writesSpaces || isUnspaced(text.charCodeAt(0));
