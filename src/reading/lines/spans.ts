@@ -177,11 +177,16 @@ function mayJoin(span: Span, chain: Span): boolean {
     const word = span.tokens[span.tokens.length - 1];
     return chain.length < 3 && Math.abs(chain.u0 - word.u1) < 0.2 * word.size && isHighMark(chain.tokens[0], word);
   }
+  if (isOtherText(span, chain) || isOtherText(chain, span)) return false;
   // Lines that are set tight lie over one another; a raised figure or an accent is short.
   const overlap = Math.min(span.u1, chain.u1) - chain.u0, size = Math.min(span.size, chain.size);
   if (overlap >= 2 * size && Math.abs(span.v - chain.v) >= 0.25 * size) return false;
   return overlap < 0.5 * size || !collide(span, chain);
 }
+
+/** A large word that is written apart from smaller words, as a watermark is, only happens to be on their baseline. */
+const isOtherText = (large: Span, small: Span): boolean =>
+  large.size >= 2 * small.size && /\p{L}{3}/u.test(large.tokens[0].text) && /\p{L}/u.test(small.tokens[0].text);
 
 /** Whether two texts are printed over one another. Pieces of one text fall into each other's gaps, or are its copy. */
 function collide(span: Span, chain: Span): boolean {
