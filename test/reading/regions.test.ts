@@ -105,6 +105,17 @@ describe("a table", () => {
     ]);
   });
 
+  it("keeps its rows where only the figures are shaded, as in a heat map", async () => {
+    const rows = ["Easy", "Normal", "Hard", "Worst"].map((name, r) => [name, ...[1, 2, 3].map((c) => `0.${r}${c}`)]);
+    const shades = rows.flatMap((_, r) =>
+      [0, 1, 2].map((c) => `0.${5 + (r + c) % 4} g ${145 + 50 * c} ${697 - 12 * r} 50 12 re f 0 g `)
+    );
+    const texts = rows.map((row, r) => row.map((text, c) => at(100 + 50 * c, 100 + 12 * r, text)));
+    expect((await tablesOf([shades, rule(95, 91, 295, 91), rule(95, 139, 295, 139), texts])).map(rowsOf)).toEqual([
+      rows,
+    ]);
+  });
+
   it("is found between rules when its cells are blank", async () => {
     const grid = [
       [0, 1, 2, 3, 4].map((r) => rule(50, 100 + 20 * r, 250, 100 + 20 * r)),

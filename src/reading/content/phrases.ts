@@ -76,7 +76,7 @@ function spaceAtBreak(last: Token, next: Token): string {
   if (last.blankAfter) return " ";
   const inWord = breaksAnywhere(before) && breaksAnywhere(after) ||
     isUnspaced(before) !== isUnspaced(after) && !isHangul(before) && !isHangul(after);
-  return inWord || /^(?:https?:\/\/|www\.)\S*[/._=?&]$/.test(last.text) && /^[\p{Ll}\d]\S*[/._=-]\S/u.test(next.text)
+  return inWord || /^(?:https?:\/|www\.)\S*[/._=?&]$/.test(last.text) && /^[\p{Ll}\d]\S*[/._=-]\S/u.test(next.text)
     ? ""
     : " ";
 }

@@ -29,9 +29,21 @@ export function spanCells(grid: Grid, rules: Rules, lattice: boolean): void {
     if (cell.top < headRows - 1 || cell.last > cell.first) widenHeading(cell, grid, rules, places, upper.has(cell));
   }
 
+  // Where only some cells are shaded, a missing rule says little, and a text that is level with figures is in their row.
+  const figureLines = new Map<number, number[]>();
+  for (const { top, first, chunks: [chunk] } of lattice ? grid.cells : []) {
+    if (first && top >= headRows && isFigure(chunk) && !figureLines.get(top)?.push(chunk.v)) {
+      figureLines.set(top, [chunk.v]);
+    }
+  }
+  const isLevel = ({ top, chunks }: Cell) =>
+    chunks.length === 1 &&
+    (figureLines.get(top) ?? []).filter((v) => Math.abs(v - chunks[0].v) < 0.1 * chunks[0].size).length > 2;
+
   const joined = new Set<Cell>();
   for (const cell of grid.cells) {
     if (joined.has(cell)) continue;
+    const { top } = cell, level = isLevel(cell);
     const open = (row: number) => !ruledAbove(row, cell) && (row < headRows || lattice && hasRule(row));
     for (let row = cell.bottom + 1; row < ys.length - 1 && open(row); row++) {
       const below = places.at(row, cell.first);
@@ -40,12 +52,14 @@ export function spanCells(grid: Grid, rules: Rules, lattice: boolean): void {
       if (
         row >= headRows ? !runsOn(cell, below) : gapBetween(cell, below) > HEAD_GAP && !startsSmall(below.chunks[0])
       ) break;
+      if ((level || !figureLines.has(top)) && isLevel(below) && !startsSmall(below.chunks[0])) break;
       cell.chunks.push(...below.chunks);
       cell.bottom = row;
       places.give(cell);
       joined.add(below);
     }
-    while (cell.top > 0 && open(cell.top) && places.grow(cell, { top: cell.top - 1 }));
+    const highest = level ? top - (cell.bottom - top) : 0;
+    while (cell.top > Math.max(highest, 0) && open(cell.top) && places.grow(cell, { top: cell.top - 1 }));
   }
   grid.cells = grid.cells.filter((cell) => !joined.has(cell));
 }
