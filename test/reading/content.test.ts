@@ -41,6 +41,20 @@ describe("headings", () => {
     expect(await summaryOf(doc)).toEqual(["heading1 Part", BODY, "heading2 Detail", BODY]);
   });
 
+  it("may stand over a row of pictures", async () => {
+    const pictures = [0, 1, 2, 3].map((i) =>
+      `q 80 0 0 80 ${50 + 100 * i} 530 cm BI /W 1 /H 1 /CS /G /BPC 8 ID x EI Q `
+    );
+    expect((await summaryOf(documentOf([body(100), at(50, 170, "Gallery", 12, "B"), pictures])))[1]).toBe(
+      "heading1 Gallery",
+    );
+  });
+
+  it("include a chapter's number", async () => {
+    const doc = documentOf([at(200, 100, "2", 24, "H"), at(140, 140, "The Harbour", 20, "B"), body(200)]);
+    expect((await blocksOf(doc)).map(({ kind }) => kind)).toEqual(["heading", "heading", "paragraph"]);
+  });
+
   it("are not captions, running heads or stamps", async () => {
     const stamp = "BT /B 20 Tf 0.9 0.4 -0.4 0.9 400 500 Tm (APPROVED) Tj ET";
     const doc = documentOfPages(

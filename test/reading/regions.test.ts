@@ -62,6 +62,24 @@ describe("a table", () => {
     ]);
   });
 
+  it("has a head over heads that span", async () => {
+    const [found] = await tablesOf([
+      [rule(45, 150, 505, 150), at(343, 162, "Result"), at(258, 182, "Group"), at(432, 182, "Parent")],
+      table(200, [50, -250, -330, -410, -490], [
+        ["", "Plan", "Real", "Plan", "Real"],
+        ["Sales", "10", "20", "30", "40"],
+        ["Fees", "11", "21", "31", "41"],
+      ]),
+      [rule(45, 206, 505, 206), rule(45, 242, 505, 242)],
+    ]);
+    expect(
+      found.cells.filter(({ text }) => /Result|Group|Parent/.test(text)).map((
+        { column, columnSpan },
+      ) => [column, columnSpan]),
+    )
+      .toEqual([[1, 4], [1, 2], [3, 2]]);
+  });
+
   it("keeps a wrapped cell whole where the others are centred beside it", async () => {
     const row = (
       y,

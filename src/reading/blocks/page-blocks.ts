@@ -173,5 +173,12 @@ function placeOf({ bbox }: Block, blocks: readonly Block[]): number {
       (box.x1 < x0 || box.x0 > x1 ? 1000 : 0);
     if (distance < least) [place, least] = [isUnder ? i : i + 1, distance];
   });
+  // A short heading between the two, or a picture on its left, comes first although it is not straight above.
+  const isBefore = (block: Block | undefined) => {
+    const box = block && (block.bbox ?? boxOfLines(block.lines)), above = blocks[place - 1];
+    if (!box || !above || box.y0 < (above.bbox ?? boxOfLines(above.lines)).y0) return false;
+    return box.y1 <= y0 || !block.lines.length && box.x1 <= x0 && box.y0 < y1;
+  };
+  while (isBefore(blocks[place])) place++;
   return place;
 }

@@ -35,10 +35,16 @@ export function findHeadings(
   const sure = looks.map((look, i) => look && isHeading(blocks, looks, i, body, outline) ? look : undefined);
   const numbered = sure.filter((look) => look?.numbering).slice(0, MOST_FELLOWS);
   // A numbered heading with nothing under it looks like an item, but for its fellows.
+  const isInSeries = (look: HeadingLook, { lines }: Block) =>
+    look.numbering && lines.length === 1 &&
+    numbered.some((other) => isSame(look, other) && other!.numbering === look.numbering);
+  // The titles of cards stand level with one another.
+  const titles = [...sure.keys()].filter((i) => sure[i]).slice(0, MOST_FELLOWS);
+  const isInRow = (look: HeadingLook, { lines: [line] }: Block) =>
+    titles.filter((i) => isSame(look, sure[i]) && Math.abs(blocks[i].lines[0].v - line.v) < 0.2 * look.size).length > 1;
   return looks.map((look, i) =>
     sure[i] ??
-      (look?.numbering && numbered.some((other) => isSame(look, other) && other!.numbering === look.numbering) &&
-          !endsSentence(blocks[i].lines.at(-1)!) && blocks[i].lines.length === 1
+      (look && (isInSeries(look, blocks[i]) || isInRow(look, blocks[i])) && !endsSentence(blocks[i].lines.at(-1)!)
         ? look
         : undefined)
   );
@@ -94,7 +100,9 @@ function isHeading(
   if (outline.levelOf(text) !== undefined && (standsOut || look.numbering) && !marker?.isBullet) return true;
   if (!standsOut || isNoTitle(text, letters, words, scale) || hasWideGap(block, look)) return false;
 
-  const next = blocks.slice(at + 1, at + 4).find(({ lines, role }) => lines.length && role === "body"),
+  const following = blocks.slice(at + 1, at + 4);
+  const next = following.find(({ lines, role }) => lines.length && role === "body") ??
+      following.find(({ kind }) => kind === "figure"),
     sameAfter = isSame(look, looks[at + 1]),
     sameBefore = isSame(look, looks[at - 1]);
   const isNumbered = look.numbering > 0;

@@ -18,7 +18,7 @@ const LEAST_BARS = 3;
 const MOST_PARTS = 400;
 
 export function findFigures(spans: readonly Span[], evidence: Evidence): Region[] {
-  const { drawing: { shapes, images, shades, across }, budget } = evidence, taken = new Set<Span>();
+  const { drawing: { shapes, images, shades, across }, budget, body, claims } = evidence, taken = new Set<Span>();
   if (!shapes.length && !images.length && shades.length < LEAST_BARS) return [];
   budget.spend(spans.length * Math.min(shades.length, MOST_PARTS));
   const isLarge = ({ width, height }: Rect) =>
@@ -27,7 +27,7 @@ export function findFigures(spans: readonly Span[], evidence: Evidence): Region[
   const isBackground = (box: Rect) => {
     budget.spend(spans.length);
     const inside = spans.filter((span) => holds(box, span));
-    return inside.some((span) => evidence.claims.has(span)) ||
+    return inside.some((span) => claims.has(span)) ||
       inside.filter(({ tokens }) => tokens.length > 6).length > (images.includes(box) ? 0 : 1) ||
       inside.length > 0 && (inside.length === spans.length || coverOf(inside) > 0.25 * box.width * box.height);
   };
@@ -35,15 +35,22 @@ export function findFigures(spans: readonly Span[], evidence: Evidence): Region[
     boxes.slice(0, MOST_PARTS).filter((box) => !isLarge(box) || !isBackground(box));
   const drawn = clustersOf([...inFront(shapes), ...barsOf(shades.slice(0, MOST_PARTS), spans)], NEAR).filter(isLarge)
     .map((box) => {
-      // A chart is as large as the grid behind it.
-      const grid = rulesIn(across, box.y0 - 0.5 * box.height, box.y1 + NEAR, box.x0, box.x1)
+      // A chart is as large as the grid behind it, which does not go on past a heading or a table.
+      const ceiling = spans.reduce(
+        (y, span) =>
+          span.v < box.y0 && span.u1 > box.x0 - NEAR && span.u0 < box.x1 && (span.size > 1.1 * body || claims.has(span))
+            ? Math.max(y, span.v + span.size)
+            : y,
+        box.y0 - 0.5 * box.height,
+      );
+      const grid = rulesIn(across, Math.min(ceiling, box.y0), box.y1 + NEAR, box.x0, box.x1)
         .filter(({ from, to }) => from <= box.x0 + NEAR && to >= box.x1 - NEAR && to - from < 1.5 * box.width);
       return grid.reduce((all, { at, from, to }) => all.union(new Rect(from, at, to, at)), box);
     });
   const pictures = clustersOf(inFront(images), 0.5).filter(isLarge);
   return clustersOf([...drawn, ...pictures], -NEAR).flatMap((area) => {
     if (isBackground(area)) return [];
-    const free = spans.filter((span) => !taken.has(span) && !evidence.claims.has(span));
+    const free = spans.filter((span) => !taken.has(span) && !claims.has(span));
     const own = free.filter((span) => holds(area, span) && !isCaption([span]));
     if (!pictures.some((picture) => picture.contains(area))) own.push(...labelsOf(area, free, evidence));
     for (const span of own) taken.add(span);

@@ -98,7 +98,13 @@ function upperHeads({ cells, headLines }: Grid, places: Places): Set<Cell> {
 }
 
 /** A heading covers the columns that the rule under it does, or else the most that it is centred over. */
-function widenHeading(cell: Cell, { xs, ys, cells }: Grid, { across }: Rules, places: Places, isUpper: boolean): void {
+function widenHeading(
+  cell: Cell,
+  { xs, ys, cells, headLines }: Grid,
+  { across }: Rules,
+  places: Places,
+  isUpper: boolean,
+): void {
   const { x0, x1 } = boxOf(cell.chunks), centre = (x0 + x1) / 2, columns = xs.length - 1, { size } = cell.chunks[0];
   if (cell.first === 0 || cell.top > 40) return;
   const [rule] = rulesIn(across, ys[cell.top + 1] - THIN, ys[cell.top + 1] + THIN, centre, centre);
@@ -118,8 +124,11 @@ function widenHeading(cell: Cell, { xs, ys, cells }: Grid, { across }: Rules, pl
     if (first > 0 && places.grow(cell, { first, last })) return;
   }
   // A head that spans both rows is written with the upper row: before this one, or before the heads under it.
-  const orderIn = (column: number) =>
-    cells.find(({ top, first }) => top > cell.top && first === column)?.chunks[0].tokens[0].order ?? Infinity;
+  const heads = cells.slice(0, firstWhere(cells, ({ top }) => top >= headLines));
+  const orderIn = (column: number) => {
+    const isUnder = ({ top, first }: Cell) => top > cell.top && first === column;
+    return (heads.findLast(isUnder) ?? cells.find(isUnder))?.chunks[0].tokens[0].order ?? Infinity;
+  };
   const own = cell.chunks[0].tokens[0].order;
   const isFree = (column: number) =>
     (places.at(cell.top, column) ?? cell) === cell &&
