@@ -1,69 +1,22 @@
 // The designs. Each makes a different document for each seed.
-import type { Align, Cell, Item, Node, Random, TableNode, Theme } from "./source.ts";
+import {
+  across,
+  address,
+  bold,
+  bullets,
+  cards,
+  type Design,
+  goods,
+  heading,
+  pairs,
+  paragraph,
+  side,
+  table,
+  times,
+  totals,
+} from "./parts.ts";
+import type { Node, Random, Theme } from "./source.ts";
 import type { Words } from "./words.ts";
-
-type Design = (r: Random, w: Words) => Node[];
-type Row = readonly (string | Cell | null)[];
-
-const ALIGNS: Record<string, Align> = { l: "left", r: "right", c: "center" };
-const times = <T>(count: number, make: (i: number) => T): T[] => Array.from({ length: count }, (_, i) => make(i));
-const heading = (level: number, text: string): Node => ({ kind: "heading", level, text });
-const paragraph = (text: string): Node => ({ kind: "paragraph", text });
-const side = (widths: number[], ...parts: Node[][]): Node => ({ kind: "side", widths, parts });
-const bold = (row: string[]): Cell[] => row.map((text) => ({ text, bold: true }));
-const across = (
-  text: string,
-  columnSpan: number,
-): Row => [{ text, columnSpan, bold: true }, ...times(columnSpan - 1, () => null)];
-const bullets = (r: Random, w: Words, nested: boolean = false): Node => ({
-  kind: "list",
-  items: times(
-    r.whole(3, 5),
-    (): Item => ({
-      text: r.chance(0.5) ? w.clause() : w.text(1, 2),
-      items: nested && r.chance(0.4) ? times(2, () => ({ text: w.clause() })) : [],
-    }),
-  ),
-});
-
-/** `aligns` has a letter for each column, a capital for the wide one. */
-function table(r: Random, aligns: string, head: Row[], rows: Row[]): TableNode {
-  return {
-    kind: "table",
-    headRows: head.length,
-    rows: [...head, ...rows].map((row) => row.map((cell) => typeof cell === "string" ? { text: cell } : cell)),
-    aligns: [...aligns].map((letter) => ALIGNS[letter.toLowerCase()]),
-    wide: aligns.search(/[A-Z]/),
-    style: r.pick(["grid", "rules", "booktabs", "zebra", "plain", "columns"]),
-  };
-}
-
-function pairs(r: Random, own: [string, string][], sets: number = 1, flushRight: boolean = false): Node {
-  const colon = !flushRight && r.chance(0.5);
-  return {
-    kind: "pairs",
-    sets,
-    flushRight,
-    bold: !flushRight && (!colon || r.chance(0.5)),
-    pairs: own.map(([label, value]) => [colon ? `${label}:` : label, value]),
-  };
-}
-
-const address = (w: Words, title?: string, align?: Align): Node => ({
-  kind: "lines",
-  lines: [...title ? [title] : [], ...w.address()],
-  boldFirst: !!title,
-  align,
-});
-const totals = (r: Random, w: Words): Node =>
-  side([3, 2], [], [pairs(r, ["Subtotal", "Tax at 20%", "Amount due"].map((label) => [label, w.money()]), 1, true)]);
-const cards = (r: Random, parts: Node[][]): Node => ({
-  kind: "side",
-  widths: parts.map(() => 1),
-  parts,
-  card: r.pick(["shaded", "framed", undefined]),
-});
-const goods = (r: Random, w: Words): string => r.chance(0.25) ? `${w.good()}, ${w.detail()}, ${w.detail()}` : w.good();
 
 export const DESIGNS: Record<string, Design> = {
   invoice: (r, w) => [
