@@ -299,6 +299,16 @@ export function inflate(input: Uint8Array, context: DecodeContext, sizeHint: num
   return output === shared || written < output.length * 0.75 ? output.slice(0, written) : output.subarray(0, written);
 }
 
+/** The first `length` bytes of the output, or all of a shorter one. The rest is not decoded. */
+export function inflateStart(input: Uint8Array, context: DecodeContext, length: number): Uint8Array {
+  context.checkBuffer(length, "A Flate stream");
+  let written = 0;
+  const output = new Uint8Array(length + ROOM);
+  const ended = drive(input, context, output, (full) => (written = full.written, false));
+  context.spend(written ||= ended?.written ?? 0);
+  return output.subarray(0, Math.min(length, written));
+}
+
 /** The output in pieces, holding no more than the window and one piece. The sink must not change a piece. */
 export function inflateTo(input: Uint8Array, context: DecodeContext, sink: ByteSink): void {
   let given = 0;

@@ -2,8 +2,11 @@ import { indexOfText } from "../base/bytes.ts";
 import { CACHE_BYTES, cacheKeys } from "../base/cache.ts";
 import { Context } from "../base/context.ts";
 import { damaged, messageOf, Pending } from "../base/errors.ts";
+import { LARGEST_GROWN } from "../codecs/collect.ts";
+import { inflateStart } from "../codecs/flate.ts";
 import { openProgram } from "../outlines/open.ts";
 import type { FontProgram } from "../outlines/program.ts";
+import { unusedTail, USUAL_DIRECTORY } from "../outlines/sfnt.ts";
 import { Type1Program } from "../outlines/type1.ts";
 import { applyFilters, decodeStream, filtersOf } from "../syntax/filters.ts";
 import type { Stream } from "../syntax/objects.ts";
@@ -12,6 +15,24 @@ import type { FontProvider, FontRequest } from "./font.ts";
 /** Compressed bytes that nearly always hold the whole clear text of a Type 1 font. */
 const CLEARTEXT_BYTES = 1600;
 const PROGRAM_OVERHEAD = 4096;
+/** Below this many compressed bytes, a look at a font's directory costs more than it can save. */
+const WORTH_CUTTING = 16_000;
+
+/** A font file's data. Office programs embed whole layout tables after a few glyphs, and those stay compressed. */
+function usedPartOf(file: Stream): Uint8Array {
+  const { dict } = file, { context } = dict.file;
+  if (dict.has("Length2") || dict.has("Subtype") || (dict.number("Length") ?? 0) < WORTH_CUTTING) {
+    return decodeStream(file);
+  }
+  const filters = filtersOf(dict), encoded = file.encoded();
+  if (filters.length === 1 && filters[0].name === "FlateDecode" && !filters[0].parameters.has("Predictor")) {
+    const tail = unusedTail(inflateStart(encoded, context, USUAL_DIRECTORY));
+    if (tail && tail <= Math.min(LARGEST_GROWN, context.limits.decodedBytes)) {
+      return inflateStart(encoded, context, tail);
+    }
+  }
+  return applyFilters(encoded, filters, context, dict.number("Length1"));
+}
 
 /** One document's font programs: those it embeds and those the caller supplies. */
 export class Programs {
@@ -27,7 +48,7 @@ export class Programs {
 
   /** The program in a font file stream; undefined, with a warning, if it cannot be used. */
   embedded(file: Stream, name: string): FontProgram | undefined {
-    return this.#open(file, `The embedded font ${name} is replaced`, () => decodeStream(file));
+    return this.#open(file, `The embedded font ${name} is replaced`, () => usedPartOf(file));
   }
 
   /** The start of a compressed Type 1 font: enough for its built-in encoding, at a fraction of the cost. */

@@ -9,6 +9,25 @@ const RECORD_SIZE = 16;
 const MOST_TABLES = 128;
 const POSTSCRIPT_NAME = 6;
 
+/** Enough of a file's start for the directory of any ordinary font. */
+export const USUAL_DIRECTORY = DIRECTORY_HEADER + 32 * RECORD_SIZE;
+/** Tables for layout, for bitmaps and for the signature. A PDF has placed its glyphs already, and draws outlines. */
+const UNUSED_TABLES = /^(?:GPOS|GSUB|GDEF|JSTF|BASE|MATH|kern|mor[tx]|DSIG|EB(?:DT|LC|SC)|hdmx|VDMX|LTSH|PCLT|meta)$/;
+
+/** From the start of a font file: where the tables begin that no page needs, if the file ends with such. */
+export function unusedTail(start: Uint8Array): number | undefined {
+  const end = DIRECTORY_HEADER + uint16(start, 4) * RECORD_SIZE;
+  if (end > start.length || uint32(start, 0) !== 0x10000 && !matchesAt(start, 0, "true")) return undefined;
+  const unused: number[] = [];
+  let usedEnd = end;
+  for (let at = DIRECTORY_HEADER; at < end; at += RECORD_SIZE) {
+    const offset = uint32(start, at + 8);
+    if (UNUSED_TABLES.test(toLatin1(start, at, at + 4))) unused.push(offset);
+    else usedEnd = Math.max(usedEnd, offset + uint32(start, at + 12));
+  }
+  return unused.sort((a, b) => a - b).find((offset) => offset >= usedEnd);
+}
+
 /** The container of TrueType and OpenType, and the tables that both share. */
 export class Sfnt {
   readonly bytes: Uint8Array;
@@ -31,7 +50,9 @@ export class Sfnt {
   /** As much of the table as the file holds; empty if it is absent. */
   table(tag: string): Uint8Array {
     const record = this.#records.get(tag);
-    return record === undefined ? NO_BYTES : this.from(tag).subarray(0, uint32(this.bytes, record + 12));
+    if (record === undefined) return NO_BYTES;
+    const start = uint32(this.bytes, record + 8);
+    return this.bytes.subarray(start, start + uint32(this.bytes, record + 12));
   }
 
   /** From the table's start to the end of the file, for tables whose stated length is often too short. */

@@ -1,8 +1,9 @@
+import { deflate } from "pako";
 import { describe, expect, test } from "vitest";
 import { fromLatin1 } from "../../src/base/bytes.ts";
 import { FontLoader } from "../../src/fonts/load.ts";
 import { PdfString, Stream } from "../../src/syntax/objects.ts";
-import { cmapTable, postTable, triangle, trimmed, trueType, type1 } from "../support/font-files.ts";
+import { cmapTable, postTable, sfnt, triangle, trimmed, trueType, type1, u16, u32 } from "../support/font-files.ts";
 import { show } from "../support/font-objects.ts";
 import { parseObject, stream } from "../support/pdf.ts";
 
@@ -162,5 +163,24 @@ describe("embedded glyphs", () => {
     const entries = `${FONT} /Encoding << /Differences [1 /H] >>`;
     const { boxes, warnings } = await show(entries, "\x01", { 5: stream("", file) });
     expect([boxes[0][3], warnings]).toEqual([718, ["damaged-font"]]);
+  });
+});
+
+describe("layout tables in a compressed TrueType font", () => {
+  const glyf = triangle(100), GPOS = "x".repeat(40_000);
+  const tables = { maxp: u16(1, 0, 2), loca: u32(0, 0, glyf.length), cmap: cmapTable([1, 0, trimmed(65, 1)]) };
+  /** Stored blocks keep the font's length, so that a cut lands where it is aimed. */
+  const showFrom = (font, cut = 0) => {
+    const data = deflate(fromLatin1(font), { level: 0 });
+    const file = stream("/Filter /FlateDecode", data.subarray(0, data.length - cut));
+    return show(`/Subtype /TrueType /FirstChar 65 /Widths [600] ${embedding(4)}`, "A", { 5: file });
+  };
+
+  test("are not decoded if they come last", async () => {
+    expect(await showFrom(sfnt({ ...tables, glyf, GPOS }), 10_000)).toMatchObject({ sizes: [100], warnings: [] });
+  });
+
+  test("do not hide the tables after them", async () => {
+    expect(await showFrom(sfnt({ ...tables, GPOS, glyf, DSIG: "y" }))).toMatchObject({ sizes: [100], warnings: [] });
   });
 });
