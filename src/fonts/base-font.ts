@@ -10,7 +10,7 @@ import type { Programs } from "./programs.ts";
 import { readCMap } from "./read-cmap.ts";
 import { Substitute } from "./substitute.ts";
 
-const GLYPH_BYTES = 160;
+const GLYPH_BYTES = 224;
 const OUTLINE_OVERHEAD = 96;
 
 export class FontGlyph implements Glyph {
@@ -22,6 +22,8 @@ export class FontGlyph implements Glyph {
   declare originX: number;
   declare originY: number;
   declare readonly isWordSpace: boolean;
+  declare serial: number;
+  declare readonly alone: readonly Glyph[];
   /** Set on first use. */
   declare text: string | undefined;
 
@@ -34,6 +36,8 @@ export class FontGlyph implements Glyph {
     this.originX = 0;
     this.originY = 0;
     this.isWordSpace = code === 32 && byteLength === 1;
+    this.serial = 0;
+    this.alone = [this];
     this.text = undefined;
   }
 }
@@ -60,6 +64,7 @@ export abstract class BaseFont implements Font {
   readonly #outlinesKey = {};
   /** Glyphs decoded since `prepare` last ran. */
   #unprepared: FontGlyph[] = [];
+  #glyphCount = 0;
   #toUnicode: CMap | null | undefined;
   #substitute: Substitute | undefined;
 
@@ -132,6 +137,7 @@ export abstract class BaseFont implements Font {
 
   /** Records a newly decoded glyph. */
   protected adopt(glyph: FontGlyph): FontGlyph {
+    glyph.serial = this.#glyphCount++;
     this.#unprepared.push(glyph);
     this.context.keep(GLYPH_BYTES);
     this.grow(GLYPH_BYTES);

@@ -19,6 +19,10 @@ export interface Glyph {
   readonly originY: number;
   /** Whether word spacing applies: the single-byte code 32. */
   readonly isWordSpace: boolean;
+  /** Counts a font's glyphs from 0 in the order of their first use, so that tables of them stay short. */
+  readonly serial: number;
+  /** A list of just this glyph, which the runs of one letter share. */
+  readonly alone: readonly Glyph[];
 }
 
 /** The kinds of font dictionary that hold glyphs. */

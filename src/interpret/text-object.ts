@@ -7,6 +7,8 @@ export class TextObject {
   clipRuns: TextItem[] = [];
   /** What its runs share. */
   shared: { knocksOut: boolean } = { knocksOut: false };
+  /** Where the offsets of a run are gathered. It starts with a fraction, so that V8 stores all runs alike. */
+  readonly offsets: number[] = [0.5];
   #lineMatrix = Matrix.identity;
   /** How far showing has moved the text matrix from the line matrix, in text space. */
   #penX = 0;

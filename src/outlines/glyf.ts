@@ -1,8 +1,9 @@
 import { damaged } from "../base/errors.ts";
 import type { Budget } from "../base/limits.ts";
 import { lengthOf } from "../base/matrix.ts";
-import { CLOSE, LINE, MOVE, Path, QUAD } from "../base/path.ts";
+import { CLOSE, LINE, MOVE, type Path, QUAD } from "../base/path.ts";
 import { int16, uint16 } from "./binary.ts";
+import { outlineBuffer } from "./outline-buffer.ts";
 
 export interface GlyphTable {
   /** The glyph's entry in `glyf`; empty if it is blank. */
@@ -35,13 +36,22 @@ const MOST_COMPONENTS = 1024;
 const MOST_POINTS = 0xffff;
 const WORK_PER_POINT = 16;
 
+/** The points of the glyph being read. One set serves every glyph, and grows to `MOST_POINTS` at most. */
+const points = { xs: new Float64Array(0), ys: new Float64Array(0), flags: new Uint8Array(0) };
+
+function reservePoints(count: number): void {
+  const { xs, ys, flags } = points, size = Math.min(MOST_POINTS, 4 * count);
+  if (count <= flags.length) return;
+  (points.xs = new Float64Array(size)).set(xs);
+  (points.ys = new Float64Array(size)).set(ys);
+  (points.flags = new Uint8Array(size)).set(flags);
+}
+
 /** Gathers the points of one glyph and its components, and joins them into a path. */
 export class GlyphPoints {
   readonly #table: GlyphTable;
   readonly #budget: Budget;
-  readonly #xs: number[] = [];
-  readonly #ys: number[] = [];
-  readonly #flags: number[] = [];
+  #count = 0;
   /** One past the last point of each contour. */
   readonly #ends: number[] = [];
   #components = 0;
@@ -53,18 +63,16 @@ export class GlyphPoints {
 
   outline(id: number, scale: number): Path {
     const shift = this.#add(id, 0);
-    const xs = this.#xs, ys = this.#ys;
-    for (let i = 0; i < xs.length; i++) {
+    const { xs, ys } = points;
+    for (let i = 0; i < this.#count; i++) {
       xs[i] = (xs[i] + shift) * scale;
       ys[i] *= scale;
     }
-    const data: number[] = [];
-    let start = 0;
-    for (const end of this.#ends) {
-      if (end - start > 1) this.#trace(data, start, end);
-      start = end;
+    outlineBuffer.begin();
+    for (let i = 0, start = 0, ends = this.#ends; i < ends.length; start = ends[i++]) {
+      if (ends[i] - start > 1) trace(start, ends[i]);
     }
-    return new Path(data);
+    return outlineBuffer.take();
   }
 
   /** Adds a glyph's points. Gives the shift that puts its left edge at its left side bearing. */
@@ -80,7 +88,7 @@ export class GlyphPoints {
   }
 
   #addContours(data: Uint8Array, contours: number): void {
-    const flags = this.#flags, first = flags.length;
+    const first = this.#count;
     let at = HEADER_SIZE, end = first;
     for (let i = 0; i < contours; i++, at += 2) {
       const next = first + uint16(data, at) + 1;
@@ -89,19 +97,20 @@ export class GlyphPoints {
     }
     this.#budget.spend((end - first + contours) * WORK_PER_POINT);
     at += 2 + uint16(data, at);
-    while (flags.length < end) {
-      const flag = data[at++] | 0;
-      flags.push(flag);
-      if (flag & REPEAT) { for (let n = data[at++]; n > 0 && flags.length < end; n--) flags.push(flag); }
+    reservePoints(this.#count = end);
+    const { xs, ys, flags } = points;
+    for (let i = first; i < end;) {
+      const flag = flags[i++] = data[at++] | 0;
+      if (flag & REPEAT) { for (let n = data[at++]; n > 0 && i < end; n--) flags[i++] = flag; }
     }
-    at = readCoordinates(data, at, flags, this.#xs, X_SHORT, X_SAME_OR_POSITIVE);
-    at = readCoordinates(data, at, flags, this.#ys, Y_SHORT, Y_SAME_OR_POSITIVE);
+    at = readCoordinates(data, at, first, end, xs, X_SHORT, X_SAME_OR_POSITIVE);
+    at = readCoordinates(data, at, first, end, ys, Y_SHORT, Y_SAME_OR_POSITIVE);
     if (at > data.length + 1) throw damaged("A glyph is cut short");
   }
 
   /** Gives the shift of the component whose metrics the glyph takes, if there is one. */
   #addComponents(data: Uint8Array, depth: number): number | undefined {
-    const xs = this.#xs, ys = this.#ys, base = xs.length;
+    const base = this.#count;
     let shift: number | undefined;
     for (let at = HEADER_SIZE, flags = MORE_COMPONENTS; flags & MORE_COMPONENTS && at + 6 <= data.length;) {
       if (depth > MOST_DEPTH || ++this.#components > MOST_COMPONENTS) throw damaged("A glyph's components never end");
@@ -117,60 +126,70 @@ export class GlyphPoints {
       const d = factors ? int16(data, at + 2 * factors - 2) * F2DOT14 : 1;
       at += 2 * factors;
 
-      const first = xs.length, ownShift = this.#add(id, depth + 1);
+      const first = this.#count, ownShift = this.#add(id, depth + 1), end = this.#count, { xs, ys } = points;
       if (flags & USE_MY_METRICS) shift = ownShift;
-      for (let i = first; factors && i < xs.length; i++) {
+      for (let i = first; factors && i < end; i++) {
         const x = xs[i];
         xs[i] = a * x + c * ys[i];
         ys[i] = b * x + d * ys[i];
       }
       if (!(flags & ARGS_ARE_XY_VALUES)) {
         const mask = words ? 0xffff : 0xff, anchor = base + (dx & mask), own = first + (dy & mask);
-        dx = xs[anchor] - xs[own] || 0;
-        dy = ys[anchor] - ys[own] || 0;
+        const exist = anchor < end && own < end;
+        dx = exist ? xs[anchor] - xs[own] : 0;
+        dy = exist ? ys[anchor] - ys[own] : 0;
       } else if (flags & SCALED_COMPONENT_OFFSET) {
         dx *= lengthOf(a, c);
         dy *= lengthOf(b, d);
       }
-      for (let i = first; i < xs.length; i++) {
+      for (let i = first; i < end; i++) {
         xs[i] += dx;
         ys[i] += dy;
       }
     }
     return shift;
   }
-
-  /** Between two control points lies an implied point on the curve. */
-  #trace(data: number[], start: number, end: number): void {
-    const xs = this.#xs, ys = this.#ys, flags = this.#flags, last = end - 1;
-    if (flags[last] & ON_CURVE) data.push(MOVE, xs[last], ys[last]);
-    else if (flags[start] & ON_CURVE) data.push(MOVE, xs[start], ys[start]);
-    else data.push(MOVE, (xs[last] + xs[start]) / 2, (ys[last] + ys[start]) / 2);
-    for (let i = start; i < end; i++) {
-      if (flags[i] & ON_CURVE) {
-        if (flags[i === start ? last : i - 1] & ON_CURVE) data.push(LINE, xs[i], ys[i]);
-        continue;
-      }
-      const next = i === last ? start : i + 1;
-      if (flags[next] & ON_CURVE) data.push(QUAD, xs[i], ys[i], xs[next], ys[next]);
-      else data.push(QUAD, xs[i], ys[i], (xs[i] + xs[next]) / 2, (ys[i] + ys[next]) / 2);
-    }
-    data.push(CLOSE);
-  }
 }
 
-/** Appends one coordinate for each flag that has none yet, and gives the offset after them. */
-function readCoordinates(data: Uint8Array, at: number, flags: number[], out: number[], short: number, same: number) {
-  for (let i = out.length, value = 0; i < flags.length; i++) {
+/** Joins the points of a contour. Between two control points lies an implied point on the curve. */
+function trace(start: number, end: number): void {
+  const { xs, ys, flags } = points, last = end - 1, out = outlineBuffer;
+  out.verb(MOVE);
+  const opening = flags[last] & ON_CURVE ? last : start, partner = flags[opening] & ON_CURVE ? opening : last;
+  out.point((xs[partner] + xs[opening]) / 2, (ys[partner] + ys[opening]) / 2);
+  for (let i = start, before = last; i < end; before = i++) {
+    const onCurve = flags[i] & ON_CURVE;
+    if (onCurve && !(flags[before] & ON_CURVE)) continue;
+    out.verb(onCurve ? LINE : QUAD);
+    out.point(xs[i], ys[i]);
+    if (onCurve) continue;
+    const next = i === last ? start : i + 1, other = flags[next] & ON_CURVE ? next : i;
+    out.point((xs[other] + xs[next]) / 2, (ys[other] + ys[next]) / 2);
+  }
+  out.verb(CLOSE);
+}
+
+/** Reads one coordinate of the points `first` to `end`, and gives the offset after them. */
+function readCoordinates(
+  data: Uint8Array,
+  at: number,
+  first: number,
+  end: number,
+  out: Float64Array,
+  short: number,
+  same: number,
+): number {
+  const { flags } = points;
+  for (let i = first, value = 0; i < end; i++) {
     const flag = flags[i];
     if (flag & short) {
       const step = data[at++] | 0;
-      value += flag & same ? step : -step;
+      value += flag & same ? step : 0 - step;
     } else if (!(flag & same)) {
       value += int16(data, at);
       at += 2;
     }
-    out.push(value);
+    out[i] = value;
   }
   return at;
 }

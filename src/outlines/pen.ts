@@ -1,5 +1,6 @@
 import { CLOSE, CURVE, LINE, MOVE, Path } from "../base/path.ts";
 import type { Matrix } from "../base/matrix.ts";
+import { outlineBuffer } from "./outline-buffer.ts";
 
 /** Far above any real charstring; they end subroutines that recurse or multiply. */
 export const MOST_CALL_DEPTH = 32;
@@ -10,12 +11,12 @@ export const WORK_PER_CHARSTRING_BYTE = 8;
 export class Pen {
   x = 0;
   y = 0;
-  readonly #data: number[] = [];
   readonly #matrix: Matrix;
   #open = false;
 
   constructor(matrix: Matrix) {
     this.#matrix = matrix;
+    outlineBuffer.begin();
   }
 
   move(dx: number, dy: number): void {
@@ -37,7 +38,7 @@ export class Pen {
   }
 
   close(): void {
-    if (this.#open) this.#data.push(CLOSE);
+    if (this.#open) outlineBuffer.verb(CLOSE);
     this.#open = false;
   }
 
@@ -48,20 +49,20 @@ export class Pen {
 
   finish(): Path {
     this.close();
-    return new Path(Number.isFinite(this.x + this.y) ? this.#data : []);
+    return Number.isFinite(this.x + this.y) ? outlineBuffer.take() : new Path();
   }
 
   #begin(verb: number): void {
     if (!this.#open) {
       this.#open = true;
-      this.#data.push(MOVE);
+      outlineBuffer.verb(MOVE);
       this.#step(0, 0);
     }
-    this.#data.push(verb);
+    outlineBuffer.verb(verb);
   }
 
   #step(dx: number, dy: number): void {
     const x = this.x += dx, y = this.y += dy, m = this.#matrix;
-    this.#data.push(m.a * x + m.c * y + m.e, m.b * x + m.d * y + m.f);
+    outlineBuffer.point(m.a * x + m.c * y + m.e, m.b * x + m.d * y + m.f);
   }
 }

@@ -18,7 +18,7 @@ export const FULL = 256;
 /** A tall shape is done in strips of at most this many cells, which keeps them in the processor's cache. */
 const STRIP_CELLS = 1 << 16;
 /** A full cell's doubled area is 256 * 512; this brings it to `FULL`. */
-const AREA_SHIFT = 9;
+export const AREA_SHIFT = 9;
 const ROW_WORK = 12;
 /** A strip has at least 16 rows, unless they would have more cells than this. */
 const MOST_CELLS = 1 << 19;
@@ -160,35 +160,6 @@ function sweep(left: number, top: number, width: number, rows: number, evenOdd: 
     if (row < rows) { for (const array of [sums, bits]) array.fill(0); }
   }
   return covered + rows * words;
-}
-
-/**
- * Writes a nonzero shape's whole window as bytes, each the mean of its own cell and the three before it. With the shape
- * drawn four times too wide, every fourth byte then gives it at one of four sub-pixel positions.
- */
-export function fillOversampled(edges: EdgeList, area: Box, out: Uint8Array, offset: number): void {
-  const width = area.x1 - area.x0, rows = area.y1 - area.y0;
-  reserve(width, rows);
-  accumulate(edges.data, edges.length, area.x0, area.y0, width, rows);
-  touched.fill(0, 0, rows * (width + 31 >> 5));
-  slideWindow(cells, width, rows, out, offset);
-  cells.fill(0, 0, 2 * width * rows);
-}
-
-function slideWindow(sums: Int32Array, width: number, rows: number, out: Uint8Array, offset: number): void {
-  for (let row = 0, cell = 0; row < rows; row++) {
-    for (let x = 0, winding = 0, first = 0, second = 0, third = 0; x < width; x++, cell += 2) {
-      winding = winding + sums[cell] | 0;
-      // Without branches, since a glyph's cells follow no pattern that a processor could guess.
-      const signed = (winding << AREA_SHIFT) - sums[cell + 1] >> AREA_SHIFT, excess = (signed ^ signed >> 31) - FULL;
-      const fourth = FULL + (excess & excess >> 31);
-      const sum = first + second + third + fourth;
-      out[offset++] = sum - (sum >> 9) + 1 >> 2;
-      first = second;
-      second = third;
-      third = fourth;
-    }
-  }
 }
 
 export function fillBox({ x0, y0, x1, y1 }: Box, sink: RunSink, budget: Budget): void {

@@ -4,15 +4,17 @@ import type { Context } from "../base/context.ts";
 import { Matrix } from "../base/matrix.ts";
 import type { Path } from "../base/path.ts";
 import { EVEN_BYTES } from "../base/pixels.ts";
-import type { Font, Glyph } from "../fonts/font.ts";
+import type { Font } from "../fonts/font.ts";
 import { areaOf, type Box, box, LARGEST_SIDE } from "./box.ts";
-import { fillOversampled } from "./coverage.ts";
 import { edges, ONE } from "./edges.ts";
+import { fillOversampled } from "./glyph-coverage.ts";
 
 /** Sub-pixel positions in each direction. */
 export const PHASES = 4;
 /** Stands for a vertical phase: the mask serves them all. Its rows are quarters of a pixel, as its columns are. */
 export const ANY_PHASE = PHASES;
+/** The masks that one glyph can have in a strike. */
+export const SLOTS = ANY_PHASE + 1;
 /** A glyph whose mask would have more bytes is filled as a path. */
 export const LARGEST_MASK = 1 << 15;
 /** Matrices that agree to this part of a pixel share their masks. */
@@ -21,6 +23,7 @@ const BLOCK_BYTES = 1 << 16;
 const MOST_BYTES = 6 << 20;
 const MASK_OVERHEAD = 120;
 const STRIKE_OVERHEAD = 400;
+const SLOT_BYTES = 12;
 const ROUNDING_IN_BOTH = 0x20002;
 /** The flatness of a tall mask's curves, as the size of one of its cells in pixels. */
 const TALL_CELL = 1 / 2;
@@ -45,8 +48,8 @@ export interface Strike {
   readonly b: number;
   readonly c: number;
   readonly d: number;
-  /** For each vertical phase. */
-  readonly masks: (Map<Glyph, GlyphMask> | undefined)[];
+  /** By a glyph's serial number times `SLOTS`, plus the vertical phase. */
+  readonly masks: (GlyphMask | undefined)[];
 }
 
 const EVERYWHERE = box(-LARGEST_SIDE, -LARGEST_SIDE, LARGEST_SIDE, LARGEST_SIDE);
@@ -58,6 +61,7 @@ export class GlyphCache {
   #words = new DataView(this.#block.buffer);
   #used = 0;
   #bytes = 0;
+  #latest: Strike | undefined = undefined;
 
   static of(context: Context): GlyphCache {
     return context.cache.get<GlyphCache>(CACHE_KEY) ?? context.cache.set(CACHE_KEY, new GlyphCache(context), 0);
@@ -69,6 +73,23 @@ export class GlyphCache {
 
   strike(font: Font, exactA: number, exactB: number, exactC: number, exactD: number): Strike {
     const a = toSteps(exactA), b = toSteps(exactB), c = toSteps(exactC), d = toSteps(exactD);
+    const latest = this.#latest;
+    if (latest?.font === font && latest.a === a && latest.b === b && latest.c === c && latest.d === d) return latest;
+    return this.#latest = this.#find(font, a, b, c, d);
+  }
+
+  /** Files a mask in a strike. */
+  keep({ masks }: Strike, slot: number, mask: GlyphMask): void {
+    const added = slot + 1 - masks.length;
+    if (added > 0) {
+      this.#context.spend(added);
+      this.#grow(added * SLOT_BYTES);
+      while (masks.length < slot) masks.push(undefined);
+    }
+    masks[slot] = mask;
+  }
+
+  #find(font: Font, a: number, b: number, c: number, d: number): Strike {
     const hash = (a + b * 31 + c * 1021 + d * 8191) & 0xfffffff;
     let strikes = this.#strikes.get(hash);
     if (!strikes) this.#strikes.set(hash, strikes = []);
@@ -131,6 +152,7 @@ export class GlyphCache {
     const { cache } = this.#context;
     if ((this.#bytes += bytes) > MOST_BYTES) {
       this.#strikes.clear();
+      this.#latest = undefined;
       cache.set(CACHE_KEY, this, this.#bytes = bytes);
     } else cache.grow(CACHE_KEY, bytes);
   }
@@ -141,12 +163,11 @@ const toSteps = (value: number): number => Math.floor(value * MATRIX_STEPS + 0.5
 /** Makes each row the mean of itself and the three below it, four bytes at a time. What follows `end` must be blank. */
 function averageRows(words: DataView, start: number, end: number, width: number): void {
   for (let at = start; at < end; at += 4) {
-    let even = ROUNDING_IN_BOTH, odd = ROUNDING_IN_BOTH;
-    for (let row = 0; row < PHASES; row++) {
-      const word = words.getInt32(at + row * width, true);
-      even += word & EVEN_BYTES;
-      odd += word >> 8 & EVEN_BYTES;
-    }
+    const a = words.getInt32(at, true), b = words.getInt32(at + width, true);
+    const c = words.getInt32(at + 2 * width, true), d = words.getInt32(at + 3 * width, true);
+    const even = (a & EVEN_BYTES) + (b & EVEN_BYTES) + (c & EVEN_BYTES) + (d & EVEN_BYTES) + ROUNDING_IN_BOTH | 0;
+    const odd = (a >> 8 & EVEN_BYTES) + (b >> 8 & EVEN_BYTES) + (c >> 8 & EVEN_BYTES) + (d >> 8 & EVEN_BYTES) +
+        ROUNDING_IN_BOTH | 0;
     words.setInt32(at, even >> 2 & EVEN_BYTES | odd << 6 & ~EVEN_BYTES, true);
   }
 }

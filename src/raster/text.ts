@@ -1,16 +1,15 @@
 // Text runs. Small glyphs come from the cache of masks; large and stroked ones are paths.
 import { Path } from "../base/path.ts";
-import { EVEN_BYTES, HALF_IN_BOTH, toWeight } from "../base/pixels.ts";
 import type { TextItem } from "../scene/items.ts";
 import { fillsText, glyphMatrix, glyphX, glyphY, strokesText } from "../scene/text.ts";
 import { LARGEST_SIDE } from "./box.ts";
-import type { Brush } from "./brush.ts";
-import { fillEdges, FULL, runBuffer } from "./coverage.ts";
+import { fillEdges, FULL } from "./coverage.ts";
 import { edges } from "./edges.ts";
-import { ANY_PHASE, BLANK, GlyphCache, type GlyphMask, PHASES, UNCACHED } from "./glyph-cache.ts";
+import { ANY_PHASE, BLANK, GlyphCache, PHASES, SLOTS, UNCACHED } from "./glyph-cache.ts";
 import { isLaidOnPlainly, paintIsolated } from "./group.ts";
 import type { Painter } from "./painter.ts";
 import { paintPath } from "./path.ts";
+import { stamp } from "./stamp.ts";
 import { glyphsOverlap } from "./text-knockout.ts";
 import { drawType3Mask, paintType3Glyphs } from "./type3.ts";
 
@@ -83,7 +82,9 @@ function paintMasks(painter: Painter, run: TextItem): number[] | undefined {
   const { snaps } = painter.rendering.hairlines;
   const snapped = snaps && b === 0 && !vertical && size <= LARGEST_SNAPPED &&
     (size >= SMALLEST_SNAPPED || !!font.type3);
-  const rounding = snapped ? PHASES : 1, tall = font.type3 ? !snaps : !snapped && size <= LARGEST_TALL;
+  const rowsInPixel = snapped ? 1 : PHASES, rowShift = snapped ? 2 : 0;
+  const tall = font.type3 ? !snaps : !snapped && size <= LARGEST_TALL;
+  const { masks } = strike, plain = brush.isPlain && brush.alpha === FULL;
   let left: number[] | undefined, stamped = 0;
   for (let i = 0; i < glyphs.length; i++) {
     const textX = vertical ? glyphX(run, i) : offsets[i], textY = vertical ? glyphY(run, i) : rise;
@@ -91,61 +92,20 @@ function paintMasks(painter: Painter, run: TextItem): number[] | undefined {
     if (!(x > -FAR && x < FAR && y > -FAR && y < FAR)) continue;
     // Made positive, so that truncating rounds down.
     const column = ((x + FAR) * PHASES + 0.5 | 0) - FAR * PHASES;
-    const row = ((y + FAR) * PHASES / rounding + 0.5 | 0) * rounding - FAR * PHASES;
+    const row = (((y + FAR) * rowsInPixel + 0.5 | 0) << rowShift) - FAR * PHASES;
     const phase = tall ? ANY_PHASE : row & PHASES - 1, glyph = glyphs[i];
-    const masks = strike.masks[phase] ??= new Map();
-    let mask = masks.get(glyph);
+    const slot = glyph.serial * SLOTS + phase;
+    let mask = slot < masks.length ? masks[slot] : undefined;
     if (!mask) {
       mask = font.type3
         ? drawType3Mask(painter, run, glyph, cache, GlyphCache.matrixOf(strike, phase), tall)
         : cache.drawOutline(font.outline(glyph), strike, phase);
-      masks.set(glyph, mask);
+      cache.keep(strike, slot, mask);
     }
     if (mask === UNCACHED) (left ??= []).push(i);
-    else if (mask !== BLANK) stamp(brush, mask, column, tall ? row : row >> 2, tall ? 2 : 0);
+    else if (mask !== BLANK) stamp(brush, mask, column, tall ? row : row >> 2, tall ? 2 : 0, plain);
     stamped += (mask.x1 - mask.x0) * (mask.y1 - mask.y0);
   }
   context.spend(stamped / (tall ? PHASES * PHASES : PHASES) * brush.pixelWork);
   return left;
-}
-
-/** Paints a mask whose origin is at `column` quarter pixels and at `row`, of which a pixel has 2 ** `shift`. */
-function stamp(brush: Brush, mask: GlyphMask, column: number, row: number, shift: number): void {
-  const { window, target, color, alpha } = brush, { levels } = mask, { pixels } = target;
-  let left = mask.x0 + column >> 2, right = mask.x1 + column >> 2;
-  let top = mask.y0 + row >> shift, bottom = mask.y1 + row >> shift;
-  if (left < window.x0) left = window.x0;
-  if (right > window.x1) right = window.x1;
-  if (top < window.y0) top = window.y0;
-  if (bottom > window.y1) bottom = window.y1;
-  const columns = mask.x1 - mask.x0, stride = columns << shift;
-  let start = mask.offset + ((top + 1 << shift) - 1 - row - mask.y0) * columns + PHASES * left + PHASES - 1 - column -
-    mask.x0;
-  if (!brush.isPlain || alpha !== FULL) {
-    for (let y = top; y < bottom; y++, start += stride) stampRow(brush, levels, start, y, left, right);
-    return;
-  }
-  const { width } = target, even = color & EVEN_BYTES, odd = color >> 8 & EVEN_BYTES;
-  let first = (top - target.y) * width + left - target.x;
-  for (let y = top; y < bottom; y++, start += stride, first += width) {
-    // `mixPixels` on every pixel, blank or not: a test for blank ones costs more in wrong guesses than it saves.
-    for (let at = first, end = first + right - left | 0, i = start; at < end; at++, i += PHASES) {
-      const level = levels[i], weight = level + (level >> 7), under = pixels[at];
-      const underEven = under & EVEN_BYTES, underOdd = under >> 8 & EVEN_BYTES;
-      pixels[at] = (underEven << 8) + Math.imul(even - underEven, weight) + HALF_IN_BOTH >> 8 & EVEN_BYTES |
-        (underOdd << 8) + Math.imul(odd - underOdd, weight) + HALF_IN_BOTH & ~EVEN_BYTES;
-    }
-  }
-}
-
-function stampRow(brush: Brush, levels: Uint8Array, at: number, y: number, left: number, right: number): void {
-  const runs = runBuffer(right - left);
-  let end = 0;
-  for (let x = left; x < right; x++, at += PHASES) {
-    if (levels[at] === 0) continue;
-    runs[end++] = x;
-    runs[end++] = x + 1;
-    runs[end++] = toWeight(levels[at]);
-  }
-  if (end) brush.paintRuns(y, runs, end);
 }

@@ -42,22 +42,22 @@ function show(it: Interpreter, shown: PdfString | PdfValue[]): void {
   const scale = font.vertical ? 1 : horizontalScale;
   const parts = shown instanceof PdfString ? [shown] : shown;
   const glyphs: Glyph[] = [];
-  const offsets: number[] = [];
-  let pen = 0;
+  const offsets = it.text.offsets;
+  let pen = 0, count = 0;
   for (let p = 0; p < parts.length; p++) {
     const part = parts[p];
     if (typeof part === "number") pen -= part * ADJUSTMENT_UNIT * size * scale;
     else if (part instanceof PdfString) {
       it.charge((part.end - part.start) * GLYPH_BYTES);
       font.decode(part, glyphs);
-      for (let i = offsets.length; i < glyphs.length; i++) {
-        const glyph = glyphs[i];
-        offsets.push(pen);
+      while (count < glyphs.length) {
+        const glyph = glyphs[count];
+        offsets[count++] = pen;
         pen += (glyph.advance * size + characterSpacing + (glyph.isWordSpace ? wordSpacing : 0)) * scale;
       }
     }
   }
-  offsets.push(pen);
+  offsets[count] = pen;
   it.context.spend(glyphs.length * GLYPH_WORK);
 
   if (glyphs.length) {
@@ -70,8 +70,8 @@ function show(it: Interpreter, shown: PdfString | PdfValue[]): void {
       shown,
       textMatrix: it.text.matrix,
       // The copies shed spare capacity, which counts where every letter is a run of its own.
-      glyphs: glyphs.slice(),
-      offsets: offsets.slice(),
+      glyphs: count === 1 ? glyphs[0].alone : glyphs.slice(),
+      offsets: offsets.slice(0, count + 1),
       drawing: font.type3 && glyphDrawer(it, font.type3),
     };
     if (!isOpaque(run.state) && showsThrough(run.state)) it.text.shared.knocksOut = true;
