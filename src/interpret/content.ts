@@ -5,6 +5,7 @@ import { decodeStream } from "../syntax/filters.ts";
 import { type Dict, Stream } from "../syntax/objects.ts";
 
 const contentKey = cacheKeys<Stream>();
+const joinedKey = cacheKeys<Dict>();
 const SEPARATOR = Uint8Array.of(10);
 
 /** The operators of a form, pattern, glyph or part of a page. They are kept, since forms are drawn over and over. */
@@ -19,6 +20,11 @@ export function contentOf(stream: Stream): Uint8Array {
 
 /** Drops a page's content streams from the cache, once its scene is made. */
 export function forgetContent(page: Dict): void {
+  page.file.context.cache.delete(joinedKey(page));
+  forgetParts(page);
+}
+
+function forgetParts(page: Dict): void {
   for (const stream of page.array("Contents") ?? [page.get("Contents")]) {
     if (stream instanceof Stream) page.file.context.cache.delete(contentKey(stream));
   }
@@ -29,6 +35,8 @@ export function pageContent(page: Dict): Uint8Array {
   const { context } = page.file;
   const contents = page.get("Contents");
   if (contents instanceof Stream) return contentOf(contents);
+  const known = context.cache.get<Uint8Array>(joinedKey(page));
+  if (known) return known;
   let length = 0;
   const parts = mapTogether(Array.isArray(contents) ? contents : page.has("Contents") ? [contents] : [], (entry) => {
     const stream = page.resolve(entry);
@@ -37,5 +45,9 @@ export function pageContent(page: Dict): Uint8Array {
     context.checkBuffer(length += bytes.length, "The page's content");
     return [bytes, SEPARATOR];
   });
-  return concatBytes(parts.flat());
+  if (parts.length === 1) return parts[0][0];
+  // The whole takes the place of its parts, so that a long page is not held twice.
+  const joined = concatBytes(parts.flat());
+  forgetParts(page);
+  return context.cache.set(joinedKey(page), joined, joined.length);
 }
