@@ -1,16 +1,30 @@
+import { viewOf } from "../base/bytes.ts";
 import { PieceWriter } from "./piece-writer.ts";
 import type { ByteSink, DecodeContext } from "./types.ts";
 
 const isWhiteSpace = (byte: number) => byte === 32 || byte === 0 || (byte >= 9 && byte <= 13);
 
+const FIRST = 0x21, LAST = 0x75, ZEROS = 0x7a, TILDE = 0x7e;
+
+/** Decodes groups of five digits for as long as nothing comes between them and the writer has room. Gives where it ends. */
+function readWholeGroups(input: Uint8Array, at: number, writer: PieceWriter, words: DataView): number {
+  let { length } = writer;
+  for (const full = writer.bytes.length - 4; at + 5 <= input.length && length <= full; at += 5, length += 4) {
+    const a = input[at] - FIRST, b = input[at + 1] - FIRST, c = input[at + 2] - FIRST;
+    const d = input[at + 3] - FIRST, e = input[at + 4] - FIRST;
+    if ((a | b | c | d | e | 84 - a | 84 - b | 84 - c | 84 - d | 84 - e) < 0) break;
+    words.setInt32(length, Math.imul(((a * 85 + b) * 85 + c) * 85 + d, 85) + e | 0);
+  }
+  writer.length = length;
+  return at;
+}
+
 /** ASCII85Decode (ISO 32000-2, 7.4.3). */
 export function decodeAscii85(input: Uint8Array, context: DecodeContext, sink: ByteSink): void {
-  const FIRST = 0x21, LAST = 0x75, ZEROS = 0x7a, TILDE = 0x7e;
-  const writer = new PieceWriter(context, sink, input.length * 4 + 4), output = writer.bytes;
+  const writer = new PieceWriter(context, sink, input.length * 4 + 4), words = viewOf(writer.bytes);
   const put = (group: number, count: number) => {
     if (!writer.reserve(4)) return false;
-    const at = writer.length;
-    output[at] = group >> 24, output[at + 1] = group >> 16, output[at + 2] = group >> 8, output[at + 3] = group;
+    words.setInt32(writer.length, group);
     writer.length += count;
     return true;
   };
@@ -18,6 +32,8 @@ export function decodeAscii85(input: Uint8Array, context: DecodeContext, sink: B
   while (i < input.length && isWhiteSpace(input[i])) i++;
   if (input[i] === 0x3c && input[i + 1] === TILDE && input[i + 2] !== 0x3e) i += 2;
   for (; i < input.length; i++) {
+    if (digits === 0) i = readWholeGroups(input, i, writer, words);
+    if (i === input.length) break;
     const byte = input[i];
     if (byte >= FIRST && byte <= LAST) {
       group = (Math.imul(group, 85) + byte - FIRST) | 0;

@@ -1,14 +1,26 @@
 // Transfer functions (ISO 32000-2, 10.5).
+import { cacheKeys } from "../base/cache.ts";
 import { once } from "../base/lazy.ts";
 import { OPAQUE, toByte } from "../base/pixels.ts";
 import { parseFunction } from "../color/function.ts";
 import type { Transfer } from "../scene/state.ts";
 import { type Dict, dictOf, type ObjectSource, type PdfValue, Ref, type Stream } from "../syntax/objects.ts";
 
+const levelsKey = cacheKeys<Dict>();
+const LEVELS_BYTES = 512;
+
 /** One function as 256 levels; undefined for Identity, Default, and one that is broken or changes nothing. */
 export function transferLevels(value: PdfValue, file: ObjectSource): Uint8Array | undefined {
   const source = value instanceof Ref ? file.fetch(value) : value;
-  if (!dictOf(source)) return;
+  const dict = dictOf(source);
+  if (!dict) return;
+  // Soft masks by the thousand may share one function.
+  const { cache } = file.context, key = levelsKey(dict), known = cache.get<Uint8Array | null>(key);
+  if (known !== undefined) return known ?? undefined;
+  return cache.set(key, sampleLevels(source, file) ?? null, LEVELS_BYTES) ?? undefined;
+}
+
+function sampleLevels(source: PdfValue, file: ObjectSource): Uint8Array | undefined {
   const transfer = file.context.attempt(
     "damaged-object",
     "A transfer function is ignored",

@@ -77,6 +77,10 @@ export class Brush implements RunSink {
     else paint.fill(this.color, 0, right - left);
     for (let i = 0; i < end; i += 3) {
       const x = runs[i], count = runs[i + 1] - x, weight = runs[i + 2] * alpha + 128 >> 8;
+      if (mask && normal) {
+        overThroughMask(pixels, row + x, paint, x - left, count, weight, mask.levels, mask.rowStart(y) + x);
+        continue;
+      }
       if (mask) scaleByMask(paint, x - left, count, weight, mask.levels, mask.rowStart(y) + x);
       else if (weight !== FULL) scaleRow(paint, x - left, count, weight);
       if (normal) overRow(pixels, row + x, paint, x - left, count);
@@ -144,6 +148,27 @@ function scaleByMask(paint: Int32Array, from: number, count: number, weight: num
   for (const end = from + count; from < end; from++, at++) {
     const share = toWeight(levels[at]) * weight + 128 >> 8;
     if (share !== FULL) paint[from] = share === 0 ? 0 : scalePixel(paint[from], share);
+  }
+}
+
+/** `scaleByMask` and `overRow` in one pass. */
+function overThroughMask(
+  pixels: Int32Array,
+  at: number,
+  paint: Int32Array,
+  from: number,
+  count: number,
+  weight: number,
+  levels: Uint8Array,
+  maskAt: number,
+): void {
+  for (let i = 0; i < count; i++) {
+    const level = levels[maskAt + i | 0];
+    if (level === 0) continue;
+    const share = Math.imul(toWeight(level), weight) + 128 >> 8, own = paint[from + i | 0], to = at + i | 0;
+    const pixel = share === FULL ? own : scalePixel(own, share);
+    if (pixel >> 24 === -1) pixels[to] = pixel;
+    else if (pixel !== 0) pixels[to] = pixelOver(pixel, pixels[to]);
   }
 }
 

@@ -33,7 +33,13 @@ export function softMaskOver(painter: Painter, source: SoftMask, needed: Box): M
 }
 
 function readLevels(pixels: Int32Array, byLuminosity: boolean, levels: Uint8Array): void {
-  for (let i = 0; i < levels.length; i++) levels[i] = byLuminosity ? luminosityOf(pixels[i]) : pixels[i] >>> 24;
+  // Most of a mask is runs of one pixel.
+  for (let i = 0, last = 0, level = 0; i < levels.length; i++) {
+    const pixel = pixels[i];
+    if (pixel !== last) level = byLuminosity ? luminosityOf(pixel) : pixel >>> 24;
+    last = pixel;
+    levels[i] = level;
+  }
 }
 
 function applyTransfer(transfer: Uint8Array, levels: Uint8Array): void {

@@ -3,9 +3,9 @@ const state = new Uint8Array(256);
 /** RC4, which is its own inverse. */
 export function rc4(key: Uint8Array, data: Uint8Array): Uint8Array {
   for (let i = 0; i < 256; i++) state[i] = i;
-  for (let i = 0, j = 0; i < 256; i++) {
+  for (let i = 0, j = 0, k = 0; i < 256; i++, k = k + 1 < key.length ? k + 1 : 0) {
     const held = state[i];
-    j = (j + held + key[i % key.length]) & 255;
+    j = (j + held + key[k]) & 255;
     state[i] = state[j];
     state[j] = held;
   }
