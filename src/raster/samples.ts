@@ -1,4 +1,5 @@
-// Decodes an image once for each size, not once for each tile. One too large to keep is decoded a window at a time.
+// Decodes an image once for each size, not once for each tile; only the first tile gets just its own part. An image too
+// large to keep is decoded a window at a time.
 import type { Context } from "../base/context.ts";
 import { Rect } from "../base/rect.ts";
 import type { ImageSamples, SceneImage } from "../scene/image.ts";
@@ -7,6 +8,8 @@ import type { SampleGrid } from "./placement.ts";
 const WHOLE_BYTES = 18 << 20;
 const WINDOW_BYTES = 10 << 20;
 const SMALL_BYTES = 1 << 20;
+/** An area up to this share of an image's width and of its height is taken for a tile. */
+const TILE_SHARE = 1 / 3;
 const DECODE_WORK = 5000;
 
 const keys = new WeakMap<SceneImage, Map<string, object>>();
@@ -24,6 +27,7 @@ export function samplesOf(
   if (!sizes) keys.set(image, sizes = new Map());
   const size = `${width} ${height} ${extent.toArray()}`;
   let key = sizes.get(size);
+  const first = !key;
   if (!key) sizes.set(size, key = {});
   const known = context.cache.get<ImageSamples>(key);
   if (known?.window.contains(needed)) return known;
@@ -32,7 +36,14 @@ export function samplesOf(
   const depth = depthOf(image), bytes = width * height * depth, whole = new Rect(0, 0, width, height);
   // Images that each band needs share the room, or each would push the others out and be decoded for every band.
   const share = bytes < SMALL_BYTES ? 1 : WHOLE_BYTES / Math.max(bytes, crowd());
-  const window = share >= 1 ? whole : widen(needed, whole, Math.min(WINDOW_BYTES, bytes * share) / depth);
+  // A lone tile should not wait for a whole scan. If another follows, that one decodes for all the rest.
+  const alone = first && bytes >= SMALL_BYTES && needed.width <= width * TILE_SHARE &&
+    needed.height <= height * TILE_SHARE;
+  const window = alone
+    ? needed
+    : share >= 1
+    ? whole
+    : widen(needed, whole, Math.min(WINDOW_BYTES, bytes * share) / depth);
   const samples = image.decode(width, height, window, extent);
   return context.cache.set(key, samples, samples.data.byteLength);
 }
