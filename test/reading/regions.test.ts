@@ -40,6 +40,14 @@ describe("a table", () => {
       .toEqual(["Bill to\nBuyer Ltd\nNorthtown", "Ship to\nYard 4\nSouthport", STATEMENT, "Fees 4.00\nTotal due 8.00"]);
   });
 
+  it("leaves out labels and values that stand close above its head", async () => {
+    const pairs = [["Team", "Roofs", "Week", "9"], ["Boss", "Ann", "Site", "Oslo"]].map((row, r) =>
+      row.map((text, c) => at([50, 85, 230, 265][c], 168 + 14 * r, text, 10, c % 2 ? "H" : "B"))
+    );
+    const head = STATEMENT[0].map((text, c) => at([50, 260, 366, 461][c], 200, text, 10, "B"));
+    expect((await tablesOf([pairs, head, table(218, EDGES, STATEMENT.slice(1))])).map(rowsOf)).toEqual([STATEMENT]);
+  });
+
   it("has heads that span, section rows, and currency signs with their figures", async () => {
     const [found] = await tablesOf([
       [at(258, 182, "Group"), at(432, 182, "Parent")],

@@ -99,7 +99,7 @@ function rowsOfBands(bands: TextRow[][], lattice: boolean): { groups: TextRow[][
   let head = headLines(bands);
   // On a page that a table runs on to, what stands above the first figures may be the first line of their row.
   while (head && written.get(lines[head]) === "goes on" && isData(lines[head])) head--;
-  if (head > 1 && isTitleUnder(lines[head - 2], lines[head - 1])) head--;
+  if (head > 1 && isTitleUnder(lines.slice(0, head - 1).flat(), lines[head - 1])) head--;
   const groups: TextRow[][] = [];
   let headRows = 0, passed = 0;
   for (const band of bands) {

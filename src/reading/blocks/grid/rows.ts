@@ -26,9 +26,10 @@ const stepBetween = (above: TextRow, line: TextRow): number =>
 export const isData = (line: TextRow): boolean =>
   !!stubOf(line) && line.length > 1 && 2 * figuresOf(line).length >= line.length - 1;
 
-/** Whether a line is one bold text under a plain line of several. */
+/** Whether a line is one bold text under several, that are plain or of which it spans some. */
 export const isTitleUnder = (above: TextRow, line: TextRow): boolean =>
-  line.length === 1 && above.length > 1 && isBold(line[0].chunk) && !above.some(({ chunk }) => isBold(chunk));
+  line.length === 1 && above.length > 1 && isBold(line[0].chunk) &&
+  (line[0].last > line[0].first || !above.some(({ chunk }) => isBold(chunk)));
 
 /** Whether the lines between two rules are rows of their own, and not the lines of one row's cells. */
 export function holdsRows(lines: readonly TextRow[]): boolean {

@@ -5,10 +5,10 @@ import { chunkRows, chunksOf, isCaption, isFigure, textOf } from "../../blocks/g
 import { gridOf } from "../../blocks/grid/grid.ts";
 import { isBold } from "../../lines/look.ts";
 import { BULLET } from "../../lines/markers.ts";
-import type { Span } from "../../lines/spans.ts";
+import { Span } from "../../lines/spans.ts";
 import { boxOf, type Evidence } from "../region.ts";
 import { haveSameEnds, type Rule, rulesIn, runsThroughRules } from "../rules.ts";
-import { areAligned } from "../side-by-side.ts";
+import { areAligned, endsInColon } from "../side-by-side.ts";
 import { Columns } from "./columns.ts";
 import { settle } from "./settle.ts";
 import { hasShapes, judgeAligned } from "./verdict.ts";
@@ -134,6 +134,12 @@ function isProse([lone, ...rest]: Row, cells: Row): boolean {
     !rest.some(isFigure);
 }
 
+/** Whether a row starts with words in bold, or with a colon, and goes on in plain ones. */
+function startsWithLabel(row: Row): boolean {
+  const words = row.slice(0, 2).flatMap(({ tokens }) => tokens).map((token) => new Span(token));
+  return !isBold(words[words.length - 1]) && (isBold(words[0]) || words.slice(0, -1).some(endsInColon));
+}
+
 /** The rows that one table takes. */
 class Growth {
   readonly #rows: readonly Row[];
@@ -237,17 +243,21 @@ class Growth {
       const gap = gapBetween(rows[at - 1], rows[at]);
       if (!this.#mayTake(at)) break;
       apart ||= gap > this.#gap + APART;
-      // A head after a space, or after a title, starts the next table.
-      if (
-        this.#last > this.#first && (apart || at > this.#last + 1 || this.#followsTotal(at)) &&
-        this.#isHead(rows[at]) &&
-        (rows[at].length >= 0.6 * this.#columns.count || apart && rows[at].every(isBold) && rows[at].length > 2)
-      ) break;
+      if (this.#last > this.#first && this.#startsNext(at, apart)) break;
       if (!this.#fits(rows[at], apart && !this.#isRuledOn(at))) continue;
       this.#take(at, gap);
       apart = false;
     }
     this.#takeLastLines(at);
+  }
+
+  /** A head starts the next table if it comes after a space, a title or a total, or has much fewer columns. */
+  #startsNext(at: number, apart: boolean): boolean {
+    const row = this.#rows[at];
+    if (row.length < 0.6 * this.#columns.count) {
+      return row.length > 2 && row.every(isBold) && this.#isHead(row) && (apart || row[0].u0 < this.#fullest[1].u0);
+    }
+    return (apart || at > this.#last + 1 || this.#followsTotal(at)) && this.#isHead(row);
   }
 
   #followsTotal(at: number): boolean {
@@ -356,7 +366,8 @@ class Growth {
     const parted = this.#rulesBetween(row, below).length > 0, fit = this.#columns.fit(row);
     const isTight = gap < 0.6 && isBold(row[0]) === isBold(below[0]) && Math.abs(row[0].size - below[0].size) < 0.5;
     if (x0 < stubEnd) {
-      // What starts in the first column may as well be a title or an address.
+      // What starts in the first column may as well be a title, an address or a label.
+      if (headed && startsWithLabel(row)) return false;
       if (row.length < 2) return !parted && isTight && !fit.bridging && headed && (opened || isBold(row[0]));
       const fitting = !fit.outside && fit.over >= 2;
       const isOverParts = below[0].u0 > stubEnd && !parted && gap <= this.#gap + APART;
