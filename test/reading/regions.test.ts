@@ -117,6 +117,14 @@ describe("a table", () => {
     }]);
   });
 
+  it("is not cut by the gutter of the columns under it", async () => {
+    const column = (x) => lines(x, 320, Array.from({ length: 16 }, () => "running text that fills a column up"));
+    const rules = [0, 1, 2, 3, 4, 5].map((r) => rule(45, 187 + 18 * r, 525, 187 + 18 * r));
+    expect(
+      (await tablesOf([rules, table(200, [50, -250, -400, -500], STATEMENT), column(50), column(290)])).map(rowsOf),
+    ).toEqual([STATEMENT]);
+  });
+
   it("is not joined to one beside it, or to one under it", async () => {
     const [pay, tax] = ["Pay", "Tax"].map((
       name,

@@ -1,10 +1,11 @@
 // The default segmentation. It cuts the page along the gutter that parts most text, reads what is above, left, right
 // and below in turn, and leaves the rows of tables and forms whole.
+import { firstWhere } from "../../base/lists.ts";
 import { isBold } from "../lines/look.ts";
 import type { Arranging } from "../lines/page-spans.ts";
 import { sharesRow, type Span } from "../lines/spans.ts";
 import { type Band, bandsOf, type Channel, channelsOf } from "./gutters.ts";
-import { type Rules, runsThroughRules } from "./rules.ts";
+import { type Rules, rulesIn, runsThroughRules } from "./rules.ts";
 import { areRows } from "./side-by-side.ts";
 
 /** The narrowest gutter, in ems. */
@@ -82,7 +83,8 @@ function partsOf(region: Span[], columning: Columning, onlyProse: boolean): Span
   const channels = channelsOf(bands, GUTTER * em, budget).sort((a, b) => weight(b) - weight(a));
   for (const channel of channels.slice(0, MOST_CANDIDATES)) {
     const middle = (channel.u0 + channel.u1) / 2;
-    const [first, end] = extentOf(channel, bands, em), all = spansIn(bands, first, end);
+    const [first, end] = betweenRules(extentOf(channel, bands, em), bands, middle, em, columning),
+      all = spansIn(bands, first, end);
     const section = all.filter((span) => !crosses(span, middle, 0)),
       inset = all.filter((span) => crosses(span, middle, 0));
     budget.spend(50 * section.length);
@@ -141,6 +143,24 @@ function extentOf(channel: Channel, bands: readonly Band[], em: number): [number
     if (bands[first].spans.every(({ u0 }) => u0 < middle)) first++;
   }
   return [first, end];
+}
+
+/** A table above or below columns may have a gap in line with their gutter. Its rules cross that, and end the columns. */
+function betweenRules(
+  [first, end]: [number, number],
+  bands: readonly Band[],
+  middle: number,
+  em: number,
+  { drawing }: Columning,
+): [number, number] {
+  const crossing = rulesIn(drawing?.across ?? [], bands[first].top, bands[end - 1].bottom, middle, middle)
+    .filter(({ from, to }) => from < middle - PROSE_EMS * em && to > middle + PROSE_EMS * em);
+  if (crossing.length < 2) return [first, end];
+  const cuts = [first, ...crossing.map(({ at }) => Math.max(first, firstWhere(bands, ({ top }) => top > at))), end];
+  const heightOf = (i: number) =>
+    cuts[i] < Math.min(cuts[i + 1], end) ? bands[Math.min(cuts[i + 1], end) - 1].bottom - bands[cuts[i]].top : 0;
+  const tallest = [0, cuts.length - 2].reduce((a, b) => heightOf(b) > heightOf(a) ? b : a);
+  return heightOf(tallest) > TALL_COLUMN * em ? [cuts[tallest], Math.min(cuts[tallest + 1], end)] : [first, end];
 }
 
 /** Whether the text on the two sides of `middle` is read one side after the other, and not row by row. */
