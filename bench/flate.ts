@@ -1,4 +1,4 @@
-// Our inflate and deflate against pako's, by CPU time: they take turns on each file, and the best of three counts.
+// Our inflate and deflate against pako's, by CPU time: they take turns on each file, and the best sum of three counts.
 import { readFileSync } from "node:fs";
 import process from "node:process";
 import { inflateSync } from "node:zlib";
@@ -17,17 +17,25 @@ const MOST_PAGES = 40;
 /** A larger stream is a bomb, and no ordinary work. */
 const LARGEST_STREAM = 32 << 20;
 
-function bestTimes(jobs: (() => unknown)[]): number[] {
-  const best = jobs.map(() => Infinity);
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const [index, job] of jobs.entries()) {
-      const start = process.threadCpuUsage();
-      job();
-      const { user, system } = process.threadCpuUsage(start);
-      best[index] = Math.min(best[index], Math.max(1, user + system) / 1000);
+/** A thread's CPU time moves in ticks of some milliseconds, so only a sum over many files means anything. */
+class Stopwatch {
+  /** By job and round. */
+  readonly #sums: number[][] = [];
+
+  time(jobs: (() => unknown)[]): void {
+    for (let round = 0; round < ROUNDS; round++) {
+      for (const [index, job] of jobs.entries()) {
+        const sums = this.#sums[index] ??= new Array(ROUNDS).fill(0), start = process.threadCpuUsage();
+        job();
+        const { user, system } = process.threadCpuUsage(start);
+        sums[round] += (user + system) / 1000;
+      }
     }
   }
-  return best;
+
+  get best(): number[] {
+    return this.#sums.map((sums) => Math.min(...sums));
+  }
 }
 
 /** The streams of a file that zlib itself finds sound, each without the line end that follows it. */
@@ -44,24 +52,21 @@ function streamsOf(file: Buffer): Uint8Array[] {
 }
 
 function compareInflate(files: TestFile[]): void {
-  const times: number[][] = [];
+  const watch = new Stopwatch();
   let count = 0;
   for (const { path } of files) {
     const streams = streamsOf(readFileSync(path)), context = new Context({ limits: { work: Infinity } });
-    if (!streams.length) continue;
     count += streams.length;
     const decoders = [(data: Uint8Array) => inflate(data, context), (data: Uint8Array) => pakoInflate(data)];
-    times.push(bestTimes(decoders.map((decode) => () => streams.forEach((data) => decode(data)))));
+    watch.time(decoders.map((decode) => () => streams.forEach((data) => decode(data))));
   }
-  const [ours, theirs] = [0, 1].map((index) => times.reduce((sum, pair) => sum + pair[index], 0));
-  const leads = [theirs / ours, geometricMean(times.map(([own, other]) => other / own))];
-  const head = ["tessera", "pako", "lead in all", "lead by file, geometric mean"];
-  printTable(`Inflate: ms for ${count} streams of ${times.length} files`, head, [[ours, theirs, ...leads]]);
+  const [ours, theirs] = watch.best, row = [ours, theirs, `${(theirs / ours).toFixed(2)}x`];
+  printTable(`Inflate: ms for ${count} streams of ${files.length} files`, ["tessera", "pako", "lead"], [row]);
 }
 
 /** Ours starts from pixels and writes the whole file, while pako is handed the rows that ours has filtered. */
 async function compareDeflate(files: TestFile[]): Promise<void> {
-  const times: number[][] = [], sizes: number[][] = [];
+  const watch = new Stopwatch(), sizes: number[][] = [];
   for (const { path } of files) {
     using doc = await openPdf(readFileSync(path));
     const { width, height, data } = await (await doc.page(1)).render({ width: PAGE, height: PAGE });
@@ -71,14 +76,15 @@ async function compareDeflate(files: TestFile[]): Promise<void> {
     };
     const rows = inflateSync(readPng(encode()).data), own: number[] = [];
     const jobs = [encode, () => deflate(rows, { level: 1 }), () => deflate(rows, { level: 6 })];
-    times.push(bestTimes(jobs.map((job, index) => () => own[index] = job().length / 1000)));
+    watch.time(jobs.map((job, index) => () => own[index] = job().length / 1000));
     sizes.push(own);
   }
   const rows = ["tessera", "pako, level 1", "pako, level 6"].map((name, index) => [
     name,
-    ...[times, sizes].map((all) => geometricMean(all.map((values) => values[index]))),
+    watch.best[index],
+    geometricMean(sizes.map((own) => own[index])),
   ]);
-  printTable(`Deflate: ${files.length} pages of ${PAGE} pixels, geometric mean`, ["", "ms", "KB"], rows);
+  printTable(`Deflate: ${files.length} pages of ${PAGE} pixels`, ["", "ms in all", "KB, geometric mean"], rows);
 }
 
 export async function compareFlate(files: TestFile[]): Promise<void> {

@@ -1,4 +1,4 @@
-// The command with one job and with all cores, by the clock.
+// The command with one job and with all cores, by the clock. The files are named over again until they have enough pages.
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { availableParallelism, tmpdir } from "node:os";
@@ -8,39 +8,32 @@ import { openPdf } from "../dist/mod.js";
 import { printTable, spreadOver, type TestFile } from "./report.ts";
 
 const MOST_FILES = 40;
-const ROUNDS = 2;
+const RUNS: [line: string, leastPages: number][] = [["render --dpi 150", 900], ["text", 7000]];
 
 export async function compareJobs(all: TestFile[]): Promise<void> {
-  const paths = spreadOver(all, MOST_FILES).map(({ path }) => path), counts: number[] = [];
+  const paths = spreadOver(all, MOST_FILES).map(({ path }) => path), cores = availableParallelism();
+  let pages = 0;
   for (const path of paths) {
     using doc = await openPdf(readFileSync(path));
-    counts.push(doc.pageCount);
+    pages += doc.pageCount;
   }
-  const pagesUpTo = (most: number) => counts.reduce((sum, count) => sum + Math.min(most, count), 0);
-  const runs: [string, number, string[]][] = [
-    ["render at 150 dpi", pagesUpTo(10), ["render", "--dpi", "150", "--pages", "1-10"]],
-    ["text", pagesUpTo(Infinity), ["text"]],
-    ["markdown", pagesUpTo(Infinity), ["text", "--format", "markdown"]],
-  ];
-  const folder = mkdtempSync(join(tmpdir(), "tessera-")), cores = availableParallelism();
+  const rows = RUNS.map(([line, leastPages]) => {
+    const times = Math.ceil(leastPages / pages), inputs = Array(times).fill(paths).flat();
+    const [one, many] = [1, cores].map((jobs) => secondsFor([...line.split(" "), "--jobs", `${jobs}`, ...inputs]));
+    return [line, `${times * pages}`, one, many, `${(one / many).toFixed(2)}x`];
+  });
+  printTable(
+    `Seconds for the command, on ${paths.length} files`,
+    ["", "pages", "1 job", `${cores} jobs`, "gain"],
+    rows,
+  );
+}
+
+function secondsFor(args: string[]): number {
+  const folder = mkdtempSync(join(tmpdir(), "tessera-")), start = performance.now();
   try {
-    const rows = runs.map(([name, pages, args]) => {
-      const best = [Infinity, Infinity];
-      for (let round = 0; round < ROUNDS; round++) {
-        for (const [index, jobs] of [1, cores].entries()) {
-          const line = ["dist/cli.js", ...args, "--quiet", "--jobs", `${jobs}`, "--output", folder, ...paths];
-          const start = performance.now();
-          execFileSync(process.execPath, line, { stdio: "inherit" });
-          best[index] = Math.min(best[index], (performance.now() - start) / 1000);
-        }
-      }
-      return [name, `${pages}`, ...best, `${(best[0] / best[1]).toFixed(2)}x`];
-    });
-    printTable(
-      `Seconds for the command on ${paths.length} files`,
-      ["", "pages", "1 job", `${cores} jobs`, "gain"],
-      rows,
-    );
+    execFileSync(process.execPath, ["dist/cli.js", ...args, "--quiet", "--output", folder], { stdio: "inherit" });
+    return (performance.now() - start) / 1000;
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

@@ -7,13 +7,16 @@ import type { Invocation } from "../arguments.ts";
 import { type Input, sourceOf } from "../inputs.ts";
 import type { Part } from "./part.ts";
 
-/** Pages in a part: about 50 ms of work. */
-const RENDERED_PAGES = 4, READ_PAGES = 32;
-/** Each thread loads and optimizes the code for itself, which takes as long as about this many parts. */
-const PARTS_PER_THREAD = 16;
+/** Pages in a part. */
+const RENDERED_PAGES = 4, READ_PAGES = 64;
+/** Work is counted in pages rendered. */
+const READING_WORK = 1 / 12, FILE_WORK = 1 / 2;
+/** Each thread loads and optimizes the code for itself, which takes about as long as this much work. */
+const WORK_PER_THREAD = 100;
 
 export interface PlannedPart {
   readonly part: Part;
+  readonly work: number;
   readonly isLast: boolean;
   /** Of the input's selected pages: how many come before it, and how many there are. Undefined for a whole input. */
   readonly progress?: { done: number; total: number };
@@ -28,9 +31,13 @@ export interface Plan {
 export async function planOf(invocation: Invocation, inputs: Input[]): Promise<Plan | undefined> {
   const { jobs } = invocation.values, most = jobs === undefined ? availableParallelism() : Number(jobs);
   if (most < 2 || !await areFiles(inputs)) return undefined;
-  const each = jobs === undefined ? PARTS_PER_THREAD : 1, rest = partsOf(invocation, inputs), first: PlannedPart[] = [];
-  for (let next; first.length < most * each && !(next = await rest.next()).done;) first.push(next.value);
-  const threads = Math.min(most, Math.floor(first.length / each));
+  const rest = partsOf(invocation, inputs), first: PlannedPart[] = [];
+  let threads = 0;
+  for (let next, work = 0; threads < most && !(next = await rest.next()).done;) {
+    first.push(next.value);
+    work += next.value.work;
+    threads = jobs === undefined ? Math.min(most, first.length, Math.floor(work / WORK_PER_THREAD)) : first.length;
+  }
   async function* parts() {
     yield* first;
     yield* rest;
@@ -52,11 +59,13 @@ async function* partsOf(invocation: Invocation, inputs: Input[]): AsyncGenerator
   const { command, values } = invocation;
   const size = command === "render" ? RENDERED_PAGES : command === "text" && values.format === "text" ? READ_PAGES : 0;
   for (const [index, input] of inputs.entries()) {
-    const numbers = size ? await pagesOf(invocation, input) : [], total = numbers.length;
-    if (!total) yield { part: { ...input, index }, isLast: true };
-    for (let done = 0; done < total; done += size) {
-      const pages = numbers.slice(done, done + size).join();
-      yield { part: { ...input, index, pages }, isLast: done + size >= total, progress: { done, total } };
+    const numbers = await pagesOf(invocation, input), total = numbers.length;
+    const workOf = (pages: number) => pages * (command === "text" ? READING_WORK : 1);
+    if (!size || !total) yield { part: { ...input, index }, work: FILE_WORK + workOf(total), isLast: true };
+    for (let done = 0; size && done < total; done += size) {
+      const pages = numbers.slice(done, done + size), work = (done ? 0 : FILE_WORK) + workOf(pages.length);
+      const part = { ...input, index, pages: pages.join() };
+      yield { part, work, isLast: done + size >= total, progress: { done, total } };
     }
   }
 }
