@@ -10,7 +10,7 @@ import type { Part } from "./part.ts";
 /** Pages in a part. */
 const RENDERED_PAGES = 4, READ_PAGES = 64;
 /** Work is counted in pages rendered. */
-const READING_WORK = 1 / 12, FILE_WORK = 1 / 2;
+const READING_WORK = 1 / 30, FILE_WORK = 1 / 10;
 /** Each thread loads and optimizes the code for itself, which takes about as long as this much work. */
 const WORK_PER_THREAD = 100;
 
