@@ -2,6 +2,7 @@
 import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import process from "node:process";
 import { bundleLibrary } from "./bundle.ts";
+import { restoreConstants } from "./constants.ts";
 import { writeDeclarations } from "./declarations.ts";
 import { bundledLicences } from "./licences.ts";
 import { asTextModules } from "./text-modules.ts";
@@ -16,6 +17,7 @@ const entryPoints = Object.entries(entries).map(([name, path]) => ({
 
 rmSync("dist", { recursive: true, force: true });
 const { metafile } = await bundleLibrary({ entryPoints, outdir: "dist", minify: !quick, metafile: true });
+restoreConstants("dist/chunks");
 if (!quick) {
   const outdir = "dist/workerd", forWorkers = entryPoints.filter(({ out }) => out !== "cli");
   await bundleLibrary({ entryPoints: forWorkers, outdir, plugins: [asTextModules(outdir)] });
