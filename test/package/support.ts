@@ -19,7 +19,7 @@ export const WRANGLER = [process.execPath, join(ROOT, "node_modules/wrangler/wra
 const USER_ENV = {
   ...Object.fromEntries(
     Object.entries(process.env).filter(([name]) =>
-      !/^(npm_(?!config_(registry|cache))|NODE_(ENV|PATH)|VITEST)/.test(name)
+      !/^(npm_(?!config_(registry|cache))|NODE_(ENV|PATH)|VITEST|INIT_CWD)/.test(name)
     ),
   ),
   ...OFFLINE,
