@@ -189,6 +189,9 @@ describe.each(["server", "browser"])("rendering in the %s", (mode) => {
     await click(`${await zoom()}%`);
     await touch((share) => [[200, 540 - 400 * share]]);
     await expect.poll(() => scrolled(page)).toBeGreaterThan(300);
+    // The swipe flings the view on, and would carry it away from the bookmark's page.
+    let before;
+    await expect.poll(async () => before === (before = await scrolled(page)), { interval: 700 }).toBe(true);
 
     await click("Outline", "tab");
     await page.locator("#outline a").first().tap();
