@@ -3,7 +3,7 @@ import { firstWhere } from "../../base/lists.ts";
 import { Matrix } from "../../base/matrix.ts";
 import { Rect } from "../../base/rect.ts";
 import { type Line, linesOf, type Spelling } from "../lines/line.ts";
-import { sharesRow, Span } from "../lines/spans.ts";
+import { sharesRow, Span, tokenCount } from "../lines/spans.ts";
 import type { Token } from "../lines/token.ts";
 import { middleOf, type Region } from "../regions/region.ts";
 import { type Block, blockOf, type PageCell } from "./block.ts";
@@ -50,8 +50,7 @@ function compact(grid: Grid): Grid {
 /** By row, the dots and dashes that lead the eye. They are in no cell, and are still text of the page. */
 function leadersOf({ rows }: Region, { cells, ys }: Grid): Map<number, Token[]> {
   const spans = rows.flat(), chunks = cells.flatMap(({ chunks }) => chunks), leaders = new Map<number, Token[]>();
-  const count = (own: readonly Span[]) => own.reduce((sum, { tokens }) => sum + tokens.length, 0);
-  if (count(spans) === count(chunks)) return leaders;
+  if (tokenCount(spans) === tokenCount(chunks)) return leaders;
   const inCells = new Set(chunks.flatMap(({ tokens }) => tokens));
   for (const span of spans) {
     const row = Math.min(Math.max(firstWhere(ys, (y) => y > middleOf(span)) - 1, 0), ys.length - 2);

@@ -4,6 +4,7 @@ import { CAPTION } from "../blocks/grid/chunks.ts";
 import { endsSentence, startsSmall } from "../blocks/paragraphs.ts";
 import { textOfLine } from "../lines/line.ts";
 import { isBold, isItalic, mainRun } from "../lines/look.ts";
+import { tokenCount } from "../lines/spans.ts";
 import type { OutlineTitles } from "./outline-titles.ts";
 import { type Body, faceOf, type HeadingLook, paintOf } from "./styles.ts";
 
@@ -86,7 +87,7 @@ function isHeading(
     scale = look.size / body.size;
   if (tag && /^(?:H[1-6]?|Title)$/.test(tag.type)) return /[\p{L}\p{N}]/u.test(text);
   if (scale >= TITLE && isChapterNumber(block, blocks[at + 1], body)) return true;
-  const letters = text.match(/\p{L}/gu)?.length ?? 0, words = lines.reduce((sum, { tokens }) => sum + tokens.length, 0);
+  const letters = text.match(/\p{L}/gu)?.length ?? 0, words = tokenCount(lines);
   if (
     letters < 2 || text.length > LONGEST || scale < SMALLEST || CAPTION.test(text) || tag?.type === "Caption" ||
     tag?.type === "TOCI"

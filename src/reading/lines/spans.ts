@@ -312,3 +312,5 @@ export const rowsInOrder = (spans: readonly Span[]): Span[][] =>
   groupsOf(spans, (span, row) => span.frame === row[0].frame && sharesRow(row[row.length - 1], span)).map((row) =>
     row.sort((a, b) => a.u0 - b.u0)
   );
+
+export const tokenCount = (spans: readonly Span[]): number => spans.reduce((sum, { tokens }) => sum + tokens.length, 0);

@@ -4,10 +4,8 @@ import { Rect } from "../../../base/rect.ts";
 import type { Grid } from "../../blocks/grid/cells.ts";
 import { chunksOf } from "../../blocks/grid/chunks.ts";
 import { gridOf } from "../../blocks/grid/grid.ts";
-import type { Span } from "../../lines/spans.ts";
+import { type Span, tokenCount } from "../../lines/spans.ts";
 import { boxOf, claim, type Evidence, gridRegion } from "../region.ts";
-
-const tokenCount = (spans: readonly Span[]): number => spans.reduce((sum, { tokens }) => sum + tokens.length, 0);
 
 /** Gives `spans` with the grid's replaced by its stand-ins. */
 export function settle(kind: "table" | "fields", grid: Grid, spans: Span[], evidence: Evidence): Span[] {
