@@ -7,7 +7,7 @@ import { dateIn } from "../inspect/dates.ts";
 import { fieldName, fieldType, holderOf } from "../interpret/field.ts";
 import type { PdfFile } from "../syntax/file.ts";
 import { Dict, dictOf, PdfString, type PdfValue, Ref } from "../syntax/objects.ts";
-import { endOf, excludedContents } from "./signed-bytes.ts";
+import { endOf, excludedContents, isSound } from "./signed-bytes.ts";
 import type { Signature } from "./types.ts";
 
 /** Parsing and public-key arithmetic, in the units of the work limit. */
@@ -49,9 +49,8 @@ export async function readClaims(
 ): Promise<{ claims: Claims; signed?: PdfFile }> {
   const { context } = file, latest = await context.run(() => claimsOf(file, dict, field), job);
   job.spent += SIGNATURE_WORK;
-  if (latest.fault) return { claims: latest };
-  const { byteRange } = latest.described, size = endOf(byteRange);
-  if (size === file.store.size) return { claims: latest, signed: file };
+  const { byteRange } = latest.described, size = endOf(byteRange), { fault } = latest;
+  if (!isSound(byteRange) || size >= file.store.size) return { claims: latest, signed: fault ? undefined : file };
   const signed = file.revision(size);
   const claims = await context.run(() => {
     signed.open();
@@ -62,8 +61,10 @@ export async function readClaims(
     // Signed bytes that are no document are a fault of the signature, and not of the call.
     if (!(error instanceof PdfError) || ["io", "limit-exceeded", "invalid-argument"].includes(error.code)) throw error;
   });
-  if (claims) return { claims, signed: claims.fault ? undefined : signed };
-  return { claims: { ...latest, fault: "The signed bytes are not a document that holds this signature" } };
+  if (!claims) {
+    return { claims: { ...latest, fault: fault ?? "The signed bytes are not a document that holds this signature" } };
+  }
+  return fault ? { claims: { ...claims, fault } } : { claims, signed: claims.fault ? undefined : signed };
 }
 
 /** The dictionary with this byte range, in the object that its gap lies in. */

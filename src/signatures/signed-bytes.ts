@@ -27,6 +27,11 @@ export const sameBytes = (a: Uint8Array, b: Uint8Array): boolean =>
 /** Where the signed bytes end. */
 export const endOf = (byteRange: readonly number[]): number => (byteRange.at(-2) ?? 0) + (byteRange.at(-1) ?? 0);
 
+/** Whether it is two ranges from the start of the file, with a gap between them. */
+export const isSound = (byteRange: readonly number[]): boolean =>
+  byteRange.length === 4 && byteRange.every((n) => Number.isInteger(n) && n >= 0) && byteRange[0] === 0 &&
+  byteRange[2] > byteRange[1];
+
 export function messageOfBytes(bytes: Uint8Array): Message {
   return {
     digest: (hash) => Promise.resolve(HASHES[hash](bytes)),
@@ -66,13 +71,8 @@ export function messageOfRanges({ store, context }: PdfFile, byteRange: readonly
 
 /** The signature's Contents if they are all that the byte range leaves out; otherwise what is wrong. */
 export function excludedContents(file: PdfFile, signature: Dict, byteRange: readonly number[]): Uint8Array | string {
-  const [start, gapStart, gapEnd, rest] = byteRange;
-  if (
-    byteRange.length !== 4 || !byteRange.every((n) => Number.isInteger(n) && n >= 0) || start !== 0 ||
-    gapEnd <= gapStart
-  ) {
-    return "The byte range is not two ranges from the start of the file";
-  }
+  if (!isSound(byteRange)) return "The byte range is not two ranges from the start of the file";
+  const [, gapStart, gapEnd, rest] = byteRange;
   if (gapEnd + rest > file.store.size) return "The byte range runs past the end of the file";
   file.context.checkBuffer(gapEnd - gapStart, "A signature");
   file.context.spend(gapEnd - gapStart);

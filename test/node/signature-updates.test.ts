@@ -250,8 +250,9 @@ describe.each([{ packed: false }, { packed: true }])("with %o", (how) => {
 
   test("what a signature says comes from the signed bytes", async () => {
     const forged = /<< \/Type \/Sig.*>>/.exec(FILE)[0].replace("I reject this", "I approve").replace("(A)", "(B)")
-      .replace("2020", "2010").replace(/>>$/, "/Reference [<< /TransformMethod /DocMDP >>] >>");
-    for (const objects of [{ 6: forged }, { 5: widget("renamed", "0 0 0 0", "/V 40 0 R"), 40: forged }]) {
+      .replace("D:2020", "D:2010").replace(/>>$/, "/Reference [<< /TransformMethod /DocMDP >>] >>");
+    const moved = { 5: widget("renamed", "0 0 0 0", "/V 40 0 R"), 40: forged };
+    for (const objects of [{ 6: forged }, moved, { 6: forged.replace("/Contents <30", "/Contents <31") }]) {
       expect(await check(update(objects))).toMatchObject({
         accepted: false,
         kind: "approval",
