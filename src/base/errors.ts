@@ -53,16 +53,16 @@ export function survivable(error: unknown): string {
 export function mapTogether<T, R>(items: Iterable<T>, map: (item: T) => R): R[] {
   const results: R[] = [];
   // All the items that need one module share its loader, which is then called once.
-  const loads = new Set<Pending["load"]>();
+  let loads: Set<Pending["load"]> | undefined;
   for (const item of items) {
     try {
       results.push(map(item));
     } catch (error) {
       if (!(error instanceof Pending)) throw error;
-      loads.add(error.load);
+      (loads ??= new Set()).add(error.load);
     }
   }
-  if (loads.size) throw new Pending(() => Promise.all([...loads].map((load) => load())));
+  if (loads) throw new Pending(() => Promise.all([...loads].map((load) => load())));
   return results;
 }
 

@@ -30,6 +30,7 @@ export class Held {
   }
 
   clear(): void {
+    if (!this.#parts.size && !this.wanted.size) return;
     this.#parts.clear();
     this.bytes = 0;
     this.endStep();

@@ -62,6 +62,24 @@ const MOST_ALLOWANCES = 32;
 /** The limits that bound one item of a page, so that to leave it out is safe. */
 const ITEM_LIMITS: readonly (string | undefined)[] = ["pathSegments", "meshVertices", "imagePixels", "decodedBytes"];
 
+function withDefaults(limits: Partial<Limits>): Limits {
+  const merged = { ...DEFAULT_LIMITS };
+  for (const [name, value] of Object.entries(limits)) {
+    if (value === undefined) continue;
+    if (!Object.hasOwn(merged, name)) throw invalidArgument(`There is no limit named "${name}"`);
+    if (typeof value !== "number" || !(value > 0)) {
+      throw invalidArgument(`The limit "${name}" must be a positive number, not ${describe(value)}`);
+    }
+    merged[name as keyof Limits] = value;
+  }
+  const raised = (name: keyof Limits) => Math.max(0, merged[name] - DEFAULT_LIMITS[name]);
+  if (!limits.memoryBytes) {
+    merged.memoryBytes += 2 * raised("decodedBytes") + raised("sceneBytes") + 4 * raised("outputPixels");
+  }
+  merged.bufferedBytes = limits.bufferedBytes ?? limits.inputBytes ?? merged.bufferedBytes;
+  return merged;
+}
+
 /** Enforces the limits. Decoders take one, and check before they allocate. */
 export class Budget {
   readonly limits: Readonly<Limits>;
@@ -73,24 +91,10 @@ export class Budget {
   kept = 0;
   readonly #given: Partial<Limits>;
 
-  constructor(limits: Partial<Limits> = {}) {
-    const merged = { ...DEFAULT_LIMITS };
-    for (const [name, value] of Object.entries(limits)) {
-      if (value === undefined) continue;
-      if (!Object.hasOwn(merged, name)) throw invalidArgument(`There is no limit named "${name}"`);
-      if (typeof value !== "number" || !(value > 0)) {
-        throw invalidArgument(`The limit "${name}" must be a positive number, not ${describe(value)}`);
-      }
-      merged[name as keyof Limits] = value;
-    }
-    const raised = (name: keyof Limits) => Math.max(0, merged[name] - DEFAULT_LIMITS[name]);
-    if (!limits.memoryBytes) {
-      merged.memoryBytes += 2 * raised("decodedBytes") + raised("sceneBytes") + 4 * raised("outputPixels");
-    }
-    merged.bufferedBytes = limits.bufferedBytes ?? limits.inputBytes ?? merged.bufferedBytes;
-    this.limits = merged;
+  constructor(limits?: Partial<Limits>) {
+    this.limits = limits ? withDefaults(limits) : DEFAULT_LIMITS;
     this.#given = { ...limits };
-    this.allowance = merged.work;
+    this.allowance = this.limits.work;
   }
 
   /** Sets the allowance for a file of this size. */

@@ -42,9 +42,24 @@ const fixedCodes = once(() => {
   return { literals, distances };
 });
 
-const makeScratch = () => ({ literals: new Code(11), distances: new Code(8), lengths: new Uint8Array(320) });
+const makeScratch = () => ({
+  literals: new Code(11),
+  distances: new Code(8),
+  lengths: new Uint8Array(320),
+  tail: new DataView(new ArrayBuffer(2 * LOOK_AHEAD)),
+});
 /** The tables of the last finished call. A sink may start another call, which then makes its own. */
 let spareScratch: ReturnType<typeof makeScratch> | undefined;
+
+/** Streams that fit here, as most do, cost one allocation of their exact size. Making a view is dear too. */
+let shared: { bytes: Uint8Array; view: DataView } | undefined;
+
+function sharedOutput(): Uint8Array {
+  if (shared) return shared.bytes;
+  const bytes = new Uint8Array(8 * WINDOW);
+  shared = { bytes, view: viewOf(bytes) };
+  return bytes;
+}
 
 /** Decodes into `output` until that is nearly full; the caller then makes room and goes on. */
 class Inflater {
@@ -55,6 +70,7 @@ class Inflater {
   patched = false;
   readonly scratch = spareScratch ?? makeScratch();
   readonly #input: Uint8Array;
+  #inputView: DataView | undefined;
   #position: number;
   #bits = 0;
   #count = 0;
@@ -141,15 +157,21 @@ class Inflater {
     if (piece.length < wanted) this.damage = TRUNCATED;
   }
 
+  #padded(start: number): DataView {
+    const { tail } = this.scratch, input = this.#input;
+    for (let i = 0; i < 2 * LOOK_AHEAD; i++) tail.setUint8(i, start + i < input.length ? input[start + i] : 0);
+    return tail;
+  }
+
   /** Reads a word at any byte, so it keeps no store of bits: `used` counts those of the word that are spent. */
   #readSymbols(literals: Code, distances: Code): void {
-    const { output } = this, out = viewOf(output), full = output.length - ROOM;
+    const { output } = this, out = output === shared?.bytes ? shared.view : viewOf(output), full = output.length - ROOM;
     const { lookup: literalLookup, mask: literalMask } = literals;
     const { lookup: distanceLookup, mask: distanceMask } = distances;
     const start = this.#position - (this.#count + 7 >> 3), length = this.#input.length;
     // The last bytes are read from a padded copy, so that no read needs a check of its own.
     const nearEnd = start > length - LOOK_AHEAD, base = nearEnd ? start : 0;
-    const input = viewOf(nearEnd ? padded(this.#input.subarray(start)) : this.#input);
+    const input = nearEnd ? this.#padded(start) : this.#inputView ??= viewOf(this.#input);
     const end = nearEnd ? length - base : length - LOOK_AHEAD;
     let at = start - base, used = -this.#count & 7, written = this.written, damage = "", ended = false;
     while (written <= full && at <= end) {
@@ -219,12 +241,6 @@ keepShapes(() => {
   return blank;
 });
 
-function padded(tail: Uint8Array): Uint8Array {
-  const bytes = new Uint8Array(2 * LOOK_AHEAD);
-  bytes.set(tail);
-  return bytes;
-}
-
 /** A match may overlap itself, so each copy takes only what is there already, which doubles every time. */
 function copyLongMatch(output: Uint8Array, from: number, to: number, stop: number): void {
   for (; to < stop; to += to - from) output.copyWithin(to, from, Math.min(to, from + stop - to));
@@ -271,17 +287,14 @@ function drive(
   return inflater;
 }
 
-/** Streams that fit here, as most do, cost one allocation of their exact size. */
-const sharedOutput = once(() => new Uint8Array(8 * WINDOW));
-
 /** The whole output. `sizeHint` is its likely size. */
 export function inflate(input: Uint8Array, context: DecodeContext, sizeHint: number = 0): Uint8Array {
   const what = "A Flate stream",
     most = Math.min(context.limits.decodedBytes, LARGEST_GROWN) + 2 * ROOM,
-    shared = sharedOutput();
+    small = sharedOutput();
   const guess = Math.floor(Math.min(most, sizeHint > 0 ? Math.min(sizeHint, input.length * 1032) : input.length * 2));
   context.checkBuffer(guess - 2 * ROOM, what);
-  const first = guess > shared.length ? new Uint8Array(guess + ROOM) : shared;
+  const first = guess > small.length ? new Uint8Array(guess + ROOM) : small;
   const inflater = drive(input, context, first, (inflater) => {
     const size = Math.min(most, Math.max(inflater.written * 2, input.length * 4));
     context.check("decodedBytes", inflater.written, what);
@@ -296,7 +309,7 @@ export function inflate(input: Uint8Array, context: DecodeContext, sizeHint: num
   const { output, written } = inflater;
   context.spend(written);
   context.checkBuffer(written, what);
-  return output === shared || written < output.length * 0.75 ? output.slice(0, written) : output.subarray(0, written);
+  return output === small || written < output.length * 0.75 ? output.slice(0, written) : output.subarray(0, written);
 }
 
 /** The first `length` bytes of the output, or all of a shorter one. The rest is not decoded. */

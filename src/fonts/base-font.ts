@@ -83,7 +83,7 @@ export abstract class BaseFont implements Font {
     this.descent = description.descent;
   }
 
-  abstract decode(text: PdfString, glyphs: Glyph[]): void;
+  abstract decode(text: PdfString, glyphs: Glyph[], count?: number): number;
   /** The glyph's text where ToUnicode gives none. */
   protected abstract impliedText(glyph: Glyph): string;
   /** The character that a substitute draws for the glyph. */
@@ -91,7 +91,12 @@ export abstract class BaseFont implements Font {
   abstract glyphId(program: FontProgram, glyph: Glyph): number;
 
   unicode(glyph: Glyph): string {
-    return (glyph as FontGlyph).text ??= this.mappedText(glyph) ||
+    return (glyph as FontGlyph).text ??= this.#textOf(glyph);
+  }
+
+  /** Apart from `unicode`, where its closure would cost an allocation for every letter. */
+  #textOf(glyph: Glyph): string {
+    return this.mappedText(glyph) ||
       (this.context.attempt("damaged-font", `The font ${this.name}`, () => this.impliedText(glyph)) ?? "");
   }
 

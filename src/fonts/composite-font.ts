@@ -58,7 +58,7 @@ export class CompositeFont extends BaseFont {
     return this.#widths.size * 24 + (this.#cmap.ordering && !this.#cmap.parent ? 0 : this.#cmap.bytes);
   }
 
-  decode({ buffer, start, end }: PdfString, glyphs: Glyph[]): void {
+  decode({ buffer, start, end }: PdfString, glyphs: Glyph[], count: number = glyphs.length): number {
     for (let at = start; at < end;) {
       const length = this.#fixedLength || this.#cmap.codeLength(buffer, at);
       let code = 0;
@@ -66,9 +66,10 @@ export class CompositeFont extends BaseFont {
       for (const stop = at + length; at < stop; at++) code = code * 256 + (at < end ? buffer[at] : 0);
       const key = code * 4 + length - 1;
       const glyph = this.#glyphs.get(key) ?? this.#makeGlyph(key, code, length);
-      glyphs.push(glyph);
+      glyphs[count++] = glyph;
       this.#neighbours?.note(glyph);
     }
+    return count;
   }
 
   protected impliedText(glyph: Glyph): string {

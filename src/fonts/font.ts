@@ -70,8 +70,8 @@ export interface Font {
   readonly ascent: number;
   readonly descent: number;
   readonly type3: Type3Program | undefined;
-  /** Appends the glyphs of a shown string. */
-  decode(text: PdfString, glyphs: Glyph[]): void;
+  /** Puts the glyphs of a shown string at `count`, by default the end of the list. Gives the new count. */
+  decode(text: PdfString, glyphs: Glyph[], count?: number): number;
   /** The glyph's text, or "" if nothing says what it means. */
   unicode(glyph: Glyph): string;
   /** Loads what `outline` needs, so that fonts can be waited for together before painting starts. */

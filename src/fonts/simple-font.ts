@@ -40,9 +40,10 @@ export class SimpleFont extends BaseFont {
     this.#firstChar = source.dict.number("FirstChar") ?? 0;
   }
 
-  decode({ buffer, start, end }: PdfString, glyphs: Glyph[]): void {
+  decode({ buffer, start, end }: PdfString, glyphs: Glyph[], count: number = glyphs.length): number {
     const known = this.#glyphs;
-    for (let at = start; at < end; at++) glyphs.push(known[buffer[at]] ?? this.#makeGlyph(buffer[at]));
+    for (let at = start; at < end; at++) glyphs[count++] = known[buffer[at]] ?? this.#makeGlyph(buffer[at]);
+    return count;
   }
 
   /** The name that the font dictionary gives a code. */

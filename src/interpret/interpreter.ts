@@ -1,6 +1,7 @@
 // Runs one content stream and records a scene. The operators themselves are in operators/.
 import type { Context } from "../base/context.ts";
 import type { Matrix } from "../base/matrix.ts";
+import type { Font } from "../fonts/font.ts";
 import type { FontLoader } from "../fonts/load.ts";
 import type { GraphicsState, Mark, SceneItem } from "../scene/items.ts";
 import { END_OF_DATA, LEXING_WORK } from "../syntax/lexer.ts";
@@ -68,6 +69,8 @@ export class Interpreter {
   compatibility = 0;
   /** Of the content being run. */
   reader: ContentReader | undefined = undefined;
+  /** The fonts that this content has chosen. */
+  fontsByName: Map<string, Font> | undefined = undefined;
   readonly #saved: GraphicsState[] = [];
   #mostSaved = FEW_SAVED_STATES;
   #shared = true;

@@ -1,4 +1,5 @@
 import { Matrix } from "../base/matrix.ts";
+import type { Glyph } from "../fonts/font.ts";
 import type { TextItem } from "../scene/items.ts";
 
 /** What lives from BT to ET (ISO 32000-2, 9.4). */
@@ -9,6 +10,8 @@ export class TextObject {
   shared: { knocksOut: boolean } = { knocksOut: false };
   /** Where the offsets of a run are gathered. It starts with a fraction, so that V8 stores all runs alike. */
   readonly offsets: number[] = [0.5];
+  /** Likewise its glyphs. */
+  readonly glyphs: Glyph[] = [];
   #lineMatrix = Matrix.identity;
   /** How far showing has moved the text matrix from the line matrix, in text space. */
   #penX = 0;

@@ -21,6 +21,7 @@ export interface CrossReference {
 export const TAIL_BYTES = 64 * 1024;
 const ENTRY_BYTES = 20;
 const ENTRY_WORK = 20;
+const MOST_PRESIZED = 1 << 18;
 const IN_USE_MARK = 0x6e;
 const FREE_MARK = 0x66;
 
@@ -77,10 +78,22 @@ export class CrossReferenceReader {
     const window = this.#tableLength(offset);
     const { entries, trailer } = this.#body.parseAt(offset, (lexer) => this.#parseTable(lexer), window);
     if (!trailer) throw damaged(`The cross-reference table at ${offset} is malformed`);
-    for (let i = 0; i < entries.length; i += 2) this.#locations[entries[i]] ??= entries[i + 1];
+    this.#enter(entries);
     const hybrid = trailer.entries.get("XRefStm");
     if (typeof hybrid === "number") this.#readStream(hybrid + this.#shift, true);
     return trailer;
+  }
+
+  #enter(entries: readonly number[]): void {
+    const locations = this.#locations;
+    if (entries.length) this.#makeRoom(entries[entries.length - 2] + 1);
+    for (let i = 0; i < entries.length; i += 2) locations[entries[i]] ??= entries[i + 1];
+  }
+
+  /** A linearized or updated file starts with high numbers, at which V8 would turn an empty array into a hash table. */
+  #makeRoom(count: number): void {
+    const isPlausible = Number.isInteger(count) && count <= Math.min(this.#body.store.size, MOST_PRESIZED);
+    if (isPlausible && count > this.#locations.length) this.#locations.length = count;
   }
 
   /** The first subsection's count tells how much of a ranged file to read at once. */
@@ -165,6 +178,7 @@ export class CrossReferenceReader {
       if (at + ranges[range + 1] * entryWidth > data.length + entryWidth) {
         throw damaged("The cross-reference stream is cut short");
       }
+      this.#makeRoom(first + ranges[range + 1]);
       for (let number = first; number < first + ranges[range + 1] && at < data.length; number++, at += entryWidth) {
         if (hybrid ? locations[number] : locations[number] !== undefined) continue;
         context.check("objects", ++this.#entries, "The file");

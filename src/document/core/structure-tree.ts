@@ -58,7 +58,7 @@ export class StructureTree {
 
   /** The kids of an element or of the root. `page` is the Pg of its nearest ancestor that has one. */
   kids(element: Dict, page?: Dict): StructureKid[] {
-    const entries = [element.get("K")].flat();
+    const stated = element.get("K"), entries = Array.isArray(stated) ? stated : [stated];
     element.file.context.spend(entries.length * KID_WORK);
     page = element.dict("Pg") ?? page;
     return mapTogether(entries, (entry): StructureKid | undefined => {
@@ -103,15 +103,21 @@ export class StructureTree {
    */
   contentOfPage(page: Dict, forms: readonly Stream[] = []): TaggedContent[] {
     const holders = [page, ...forms.map((form) => form.dict)].flatMap((dict) => this.#parentsOf(dict) ?? []);
-    const chains = mapTogether(holders, (entry) => {
+    // Many sequences share an element, and all elements their ancestors.
+    const wanted = new Set<number | undefined>(), passed = new Set<Dict>();
+    const elements = mapTogether(holders, (entry) => {
       const element = page.resolve(entry);
-      return element instanceof Dict ? this.ancestry(element) : [];
+      if (!(element instanceof Dict) || !element.has("S")) return undefined;
+      for (let at: Dict | undefined = element; at?.has("S") && !passed.has(at); at = at.dict("P")) {
+        passed.add(at);
+        wanted.add(at.ref?.number);
+      }
+      return element;
     });
-    const wanted = new Set(chains.flat().map((element) => element.ref?.number));
     const found = wanted.size ? this.#collect(page, wanted) : [];
     // Parent entries and parent trees are often broken; the kids are what counts.
     const reached = new Set(found.map((content) => content.element));
-    return found.length && chains.every(([element]) => !element || reached.has(element) || !element.has("K"))
+    return found.length && elements.every((element) => !element || reached.has(element) || !element.has("K"))
       ? found
       : this.#collect(page, undefined);
   }

@@ -1,6 +1,6 @@
 // Text state, positioning and showing (ISO 32000-2, 9.3 and 9.4), and the two operators of Type 3 glyphs.
 import { Matrix } from "../../base/matrix.ts";
-import type { Font, Glyph } from "../../fonts/font.ts";
+import type { Font } from "../../fonts/font.ts";
 import type { GraphicsState, TextItem } from "../../scene/items.ts";
 import type { TextState } from "../../scene/state.ts";
 import { isOpaque } from "../../scene/state.ts";
@@ -30,10 +30,17 @@ export function setFont(it: Interpreter, font: Font, size: number): void {
 }
 
 function selectFont(it: Interpreter, name: string, size: number): void {
-  const dict = it.resources.find("Font", name);
-  const { fonts } = it.recording;
-  if (!(dict instanceof Dict)) it.context.warn("missing-resource", `The font ${name} is missing; Helvetica stands in`);
-  setFont(it, dict instanceof Dict ? fonts.load(dict) : fonts.fallback(), size);
+  const known = it.fontsByName ??= new Map();
+  let font = known.get(name);
+  if (!font) known.set(name, font = findFont(it, name));
+  setFont(it, font, size);
+}
+
+function findFont({ resources, recording: { fonts }, context }: Interpreter, name: string): Font {
+  const dict = resources.find("Font", name);
+  if (dict instanceof Dict) return fonts.load(dict);
+  context.warn("missing-resource", `The font ${name} is missing; Helvetica stands in`);
+  return fonts.fallback();
 }
 
 function show(it: Interpreter, shown: PdfString | PdfValue[]): void {
@@ -41,16 +48,14 @@ function show(it: Interpreter, shown: PdfString | PdfValue[]): void {
   const font = it.state.text.font ?? missingFont(it);
   const scale = font.vertical ? 1 : horizontalScale;
   const parts = shown instanceof PdfString ? [shown] : shown;
-  const glyphs: Glyph[] = [];
-  const offsets = it.text.offsets;
+  const { glyphs, offsets } = it.text;
   let pen = 0, count = 0;
   for (let p = 0; p < parts.length; p++) {
     const part = parts[p];
     if (typeof part === "number") pen -= part * ADJUSTMENT_UNIT * size * scale;
     else if (part instanceof PdfString) {
       it.charge((part.end - part.start) * GLYPH_BYTES);
-      font.decode(part, glyphs);
-      while (count < glyphs.length) {
+      for (const end = font.decode(part, glyphs, count); count < end;) {
         const glyph = glyphs[count];
         offsets[count++] = pen;
         pen += (glyph.advance * size + characterSpacing + (glyph.isWordSpace ? wordSpacing : 0)) * scale;
@@ -58,9 +63,9 @@ function show(it: Interpreter, shown: PdfString | PdfValue[]): void {
     }
   }
   offsets[count] = pen;
-  it.context.spend(glyphs.length * GLYPH_WORK);
+  it.context.spend(count * GLYPH_WORK);
 
-  if (glyphs.length) {
+  if (count) {
     const run: TextItem = {
       kind: "text",
       state: it.share(),
@@ -69,8 +74,7 @@ function show(it: Interpreter, shown: PdfString | PdfValue[]): void {
       object: it.text.shared,
       shown,
       textMatrix: it.text.matrix,
-      // The copies shed spare capacity, which counts where every letter is a run of its own.
-      glyphs: count === 1 ? glyphs[0].alone : glyphs.slice(),
+      glyphs: count === 1 ? glyphs[0].alone : glyphs.slice(0, count),
       offsets: offsets.slice(0, count + 1),
       drawing: font.type3 && glyphDrawer(it, font.type3),
     };

@@ -1,4 +1,6 @@
 // Footnotes: small text at the foot of a column, under a short rule or starting with a mark.
+import { flatten } from "../../base/lists.ts";
+import { sortBy } from "../../base/sort.ts";
 import type { Line } from "../lines/line.ts";
 import { type Rule, rulesIn } from "../regions/rules.ts";
 import type { Block } from "./block.ts";
@@ -15,10 +17,10 @@ const startsWithMark = ({ tokens }: Line): boolean =>
 
 /** Marks a page's footnotes, and moves them after its body, though before what stands under them. */
 export function gatherFootnotes(blocks: Block[], across: readonly Rule[], frame: number, height: number): Block[] {
-  const level = blocks.filter(({ lines }) => lines.length > 0 && lines[0].frame === frame), sizes: number[] = [];
-  for (const { lines } of level) for (const { length, size } of lines) if (length > 25) sizes.push(size);
+  const level = blocks.filter(({ lines }) => lines.length > 0 && lines[0].frame === frame);
+  const long = flatten(level.map(({ lines }) => lines)).filter(({ length }) => length > 25);
   // The notes may outweigh the body.
-  const body = Float64Array.from(sizes).sort().at(-1 - Math.min(sizes.length >> 2, 4)) ?? 0;
+  const body = sortBy(long, ({ size }) => -size).at(Math.min(long.length >> 2, 4))?.size ?? 0;
   const isSmall = ({ kind, lines }: Block) =>
     (kind === "prose" || kind === "fields") && lines[0].size < MOST_SCALE * body;
   const small = level.filter((block) => isSmall(block) && block.lines[0].v > 0.4 * height),
@@ -30,6 +32,7 @@ export function gatherFootnotes(blocks: Block[], across: readonly Rule[], frame:
       (lines.length > 1 || kind !== "prose" || lines[0].v < 0.88 * height)
     )
   );
+  if (!lowest.length) return blocks;
   const hasCalls = large.some(({ lines }) =>
     lines.some(({ tokens }) => tokens.some(({ script }) => script === "super"))
   );

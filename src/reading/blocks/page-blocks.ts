@@ -1,11 +1,11 @@
 // The stage that makes blocks of a page's regions. Every text call and export reads a page through it.
 import { invalidArgument } from "../../base/errors.ts";
 import { lazy } from "../../base/lazy.ts";
-import { groupsOf } from "../../base/lists.ts";
+import { flatten, groupsOf } from "../../base/lists.ts";
 import { Matrix } from "../../base/matrix.ts";
 import type { PageCore } from "../../document/core/page-core.ts";
-import { readRuns } from "../letters/page-runs.ts";
-import { boxOfLines, type Line, lineOf, type Spelling } from "../lines/line.ts";
+import { type PageRuns, readRuns } from "../letters/page-runs.ts";
+import { type Line, lineOf, type Spelling } from "../lines/line.ts";
 import { type PageSpans, readSpans } from "../lines/page-spans.ts";
 import { rowsInOrder, sharesRow, type Span } from "../lines/spans.ts";
 import type { TextOptions } from "../options.ts";
@@ -14,6 +14,7 @@ import type { Region } from "../regions/region.ts";
 import { type Block, blockOf } from "./block.ts";
 import { gatherFootnotes } from "./footnotes.ts";
 import { endsSentence, isHyphenated, leadingOf, paragraphsOf, startsSmall } from "./paragraphs.ts";
+import { withPictures } from "./pictures.ts";
 import { tableBlock } from "./tables.ts";
 
 const segmenters = lazy(() => import("../regions/segmenters.ts"));
@@ -34,22 +35,33 @@ export interface PageBlocks {
 
 /** `styled` asks for the whole scene, with every colour. */
 export function readPageBlocks(page: PageCore, options: TextOptions, styled: boolean): PageBlocks {
+  const source = sourceOf(page, options, styled);
+  return source.runs.length ? arrange(source, options) : { page, blocks: [], spans: [], rightToLeft: false };
+}
+
+/** As `readPageBlocks`, with the figures that have no text too. */
+export function readIllustratedBlocks(page: PageCore, options: TextOptions): PageBlocks {
+  const { pictures, ...read } = arrange(sourceOf(page, options, false), options);
+  return { ...read, blocks: withPictures(read.blocks, pictures ?? []) };
+}
+
+function sourceOf(page: PageCore, options: TextOptions, styled: boolean): PageRuns {
   const { order = "reading", segmenter = "auto" } = options;
   checkChoice("order", order);
   if (typeof segmenter !== "function") checkChoice("segmenter", segmenter);
-  const source = readRuns(page, options, styled || typeof segmenter === "function"), text = readSpans(source, options);
-  const { rightToLeft } = text;
-  if (order === "content") return { page, blocks: inContentOrder(text), spans: text.frames.flat(), rightToLeft };
+  return readRuns(page, options, styled || typeof segmenter === "function");
+}
+
+function arrange(source: PageRuns, options: TextOptions): PageBlocks & { pictures?: Block[] } {
+  const { order, segmenter = "auto" } = options, { page } = source;
+  const text = readSpans(source, options), { rightToLeft } = text;
+  const plain = (blocks: Block[]) => ({ page, blocks, spans: text.frames.flat(), rightToLeft });
+  if (order === "content") return plain(inContentOrder(text));
   if (segmenter !== "auto" && segmenter !== "columns") {
-    return {
-      page,
-      blocks: segmenters().arrangeWith(segmenter, text.frames, text),
-      spans: text.frames.flat(),
-      rightToLeft,
-    };
+    return plain(segmenters().arrangeWith(segmenter, text.frames, text));
   }
-  const found = findRegions(source, text, options);
-  return { page, blocks: blocksOf(found, text, page), spans: found.spans, rightToLeft };
+  const found = findRegions(source, text, options), { blocks, pictures } = blocksOf(found, text, page);
+  return { page, blocks, spans: found.spans, rightToLeft, pictures };
 }
 
 /** Sets the role of blocks that run from page to page. It reads the margins of the pages around. */
@@ -91,28 +103,28 @@ function linesOfRow(row: Span[], spelling: Spelling): Line[] {
 const isBelow = (line: Line, above: Line): boolean =>
   line.frame === above.frame && line.v > above.v && line.u0 < above.u1 + line.size && line.u1 > above.u0 - line.size;
 
-function blocksOf({ regions, drawing, frame }: PageRegions, spelling: Spelling, { geometry }: PageCore): Block[] {
+function blocksOf(
+  { regions, drawing, frame }: PageRegions,
+  spelling: Spelling,
+  { geometry }: PageCore,
+): { blocks: Block[]; pictures: Block[] } {
   const passages = groupsOf(regions, goesOn).map((own) => {
-    const [region] = own, lines: Line[] = [];
-    const rows = own.length === 1
-      ? region.rows
-      : region.tag
-      ? rowsInOrder(own.flatMap(({ rows }) => rows).flat())
-      : own.flatMap(({ rows }) => rows);
+    const region = own[0], lines: Line[] = [];
+    const rows = rowsOfPassage(own);
     for (const row of region.grid ? [] : rows) {
       if (row.length === 1) lines.push(lineOf(row, spelling));
       else for (const line of linesOfRow(row, spelling)) lines.push(line);
     }
     return { region, lines };
   });
-  const leading = leadingOf(passages.map(({ lines }) => lines)), blocks: Block[] = [], blank: Block[] = [];
+  const leading = leadingOf(passages.map(({ lines }) => lines)), blocks: Block[] = [], pictures: Block[] = [];
   for (const { region, lines } of passages) {
     const { kind, tag, box } = region;
     if (region.grid) blocks.push(tableBlock(region, spelling));
     else if (kind === "watermark") {
       for (const block of paragraphsOf(lines, { leading, dots: [] })) blocks.push({ ...block, kind });
     } else if (kind === "figure") {
-      (lines.length ? blocks : blank).push({
+      (lines.length ? blocks : pictures).push({
         ...blockOf(kind, lines),
         bbox: box!.transform(Matrix.identity.rotate(frame)),
       });
@@ -132,15 +144,20 @@ function blocksOf({ regions, drawing, frame }: PageRegions, spelling: Spelling, 
   }
   const ordered = gatherFootnotes(blocks, drawing.across, frame, frame % 180 ? geometry.width : geometry.height);
   numberFlows(ordered);
-  for (const figure of blank) ordered.splice(placeOf(figure, ordered), 0, figure);
-  return ordered;
+  return { blocks: ordered, pictures };
+}
+
+function rowsOfPassage(regions: readonly Region[]): Span[][] {
+  if (regions.length === 1) return regions[0].rows;
+  const rows = flatten(regions.map(({ rows }) => rows));
+  return regions[0].tag ? rowsInOrder(flatten(rows)) : rows;
 }
 
 /** Whether a region of prose is the next part of the one before it. */
 function goesOn(region: Region, group: readonly Region[]): boolean {
   const before = group[group.length - 1];
   if (region.kind !== "prose" || before.kind !== "prose") return false;
-  const above = before.rows[before.rows.length - 1], [line] = region.rows[0], last = above[above.length - 1];
+  const above = before.rows[before.rows.length - 1], line = region.rows[0][0], last = above[above.length - 1];
   if (!region.tag || !before.tag) {
     return !region.tag && !before.tag && region.rows[0].some((span) => above.some((other) => isBelow(span, other)));
   }
@@ -156,29 +173,9 @@ function goesOn(region: Region, group: readonly Region[]): boolean {
 
 function numberFlows(blocks: readonly Block[]): void {
   blocks.forEach((block, i) => {
-    const above = blocks[i - 1]?.lines.at(-1), [line] = block.lines;
+    const above = i ? blocks[i - 1].lines.at(-1) : undefined, line = block.lines[0];
     block.flow = !above
       ? 0
       : blocks[i - 1].flow + (line.frame === above.frame && line.v > above.v - above.size ? 0 : 1);
   });
-}
-
-/** A figure without text comes before the nearest block under it, or else after the nearest above. */
-function placeOf({ bbox }: Block, blocks: readonly Block[]): number {
-  const { x0, y0, x1, y1 } = bbox!;
-  let place = blocks.length, least = Infinity;
-  blocks.forEach((block, i) => {
-    const box = block.bbox ?? boxOfLines(block.lines), isUnder = box.y0 > (y0 + y1) / 2;
-    const distance = (isUnder ? Math.abs(box.y0 - y1) : 2 * Math.abs(y0 - box.y1)) +
-      (box.x1 < x0 || box.x0 > x1 ? 1000 : 0);
-    if (distance < least) [place, least] = [isUnder ? i : i + 1, distance];
-  });
-  // A short heading between the two, or a picture on its left, comes first although it is not straight above.
-  const isBefore = (block: Block | undefined) => {
-    const box = block && (block.bbox ?? boxOfLines(block.lines)), above = blocks[place - 1];
-    if (!box || !above || box.y0 < (above.bbox ?? boxOfLines(above.lines)).y0) return false;
-    return box.y1 <= y0 || !block.lines.length && box.x1 <= x0 && box.y0 < y1;
-  };
-  while (isBefore(blocks[place])) place++;
-  return place;
 }

@@ -43,8 +43,11 @@ export function endsSentence(line: Line): boolean {
   return end >= 0 && ".:;!?。！？：；؟।".includes(word[end]);
 }
 
-export const startsSmall = ({ tokens: [{ text }] }: Line): boolean =>
-  text < "\x80" ? text >= "a" && text < "{" : /^\p{Ll}/u.test(text);
+export function startsSmall({ tokens }: Line): boolean {
+  const code = tokens[0].text.charCodeAt(0);
+  return code < 0x80 ? code >= 0x61 && code <= 0x7a : /^\p{Ll}/u.test(tokens[0].text);
+}
+
 const hasNoCase = ({ tokens }: Line): boolean => /^\p{Lo}/u.test(tokens[0].text);
 
 export function leadingOf(flows: readonly (readonly Line[])[]): Map<number, number> {
@@ -82,6 +85,7 @@ export function paragraphsOf(lines: readonly Line[], setting: Setting, isElement
 }
 
 function drawnBullet(line: Line, dots: readonly Rect[]): Marker | undefined {
+  if (!dots.length) return undefined;
   const { v, size, u0, u1, rightToLeft } = line;
   for (
     let i = firstWhere(dots, ({ y1 }) => y1 > v - 0.45 * size), most = i + 50;
@@ -101,7 +105,7 @@ function roomAfter(lines: readonly Line[], at: number): number {
   let end = endOf(line, rightToLeft);
   for (let step = -1; step <= 1; step += 2) {
     // Only the lines of its own passage count: a heading or a wider paragraph may be next to it.
-    for (let i = at + step; lines[i] && Math.abs(i - at) <= NEAR_LINES; i += step) {
+    for (let i = at + step; i >= 0 && i < lines.length && Math.abs(i - at) <= NEAR_LINES; i += step) {
       const other = lines[i];
       if (Math.abs(other.size - size) > 0.12 * size || Math.abs(startOf(other, rightToLeft) - start) > 4 * size) break;
       if (Math.abs(i - at) > 1 && Math.abs(other.v - lines[i - step].v) > USUAL_MOST_STEP * size) break;
@@ -113,7 +117,7 @@ function roomAfter(lines: readonly Line[], at: number): number {
 
 /** Whether the line at `at` would have had room for the first word of the next, with `spare` ems left over. */
 function stopsShort(lines: readonly Line[], at: number, spare: number): boolean {
-  const [{ u0, u1, text, size }] = lines[at + 1].tokens;
+  const { u0, u1, text, size } = lines[at + 1].tokens[0];
   return roomAfter(lines, at) >
     (breaksAnywhere(text.charCodeAt(0)) ? Math.min(u1 - u0, 4 * size) : u1 - u0) + spare * size;
 }
@@ -150,7 +154,7 @@ function startsParagraph(
   setting: Setting,
   isElement: boolean,
 ): boolean {
-  const line = lines[at], last = lines[at - 1], earlier = block.lines.at(-2), next = lines[at + 1] as Line | undefined;
+  const line = lines[at], last = lines[at - 1], earlier = block.lines.at(-2), next = lines.at(at + 1);
   const em = Math.min(line.size, last.size), step = line.v - last.v;
   if (isHyphenated(last, line)) return false;
   if (line.frame !== last.frame || step < 0.5 * em || step > MOST_STEP * em) return true;
@@ -229,8 +233,9 @@ function isSpacedOff(
 function changesLook(last: Line, line: Line, block: Block): boolean {
   if (isBold(line) !== isBold(last)) return true;
   if (isBold(line) && isItalic(line) !== isItalic(last)) return true;
-  const paints = [last.tokens[0], last.tokens.at(-1)!, line.tokens[0], line.tokens.at(-1)!].map(colourOf);
-  return block.lines.length < 3 && paints[0] === paints[1] && paints[2] === paints[3] && paints[1] !== paints[2];
+  if (block.lines.length >= 3) return false;
+  const above = colourOf(last.tokens.at(-1)!), own = colourOf(line.tokens[0]);
+  return above !== own && colourOf(last.tokens[0]) === above && colourOf(line.tokens.at(-1)!) === own;
 }
 
 const isEntryOfContents = ({ tokens }: Line): boolean =>

@@ -1,13 +1,13 @@
 // From a grid to a table's cells, and to the lines in which plain text gives it.
-import { firstWhere } from "../../base/lists.ts";
+import { countUpTo, flatten } from "../../base/lists.ts";
 import { Matrix } from "../../base/matrix.ts";
 import { Rect } from "../../base/rect.ts";
 import { type Line, linesOf, type Spelling } from "../lines/line.ts";
-import { sharesRow, Span, tokenCount } from "../lines/spans.ts";
+import { sharesRow, Span, tokenCount, tokensOf } from "../lines/spans.ts";
 import type { Token } from "../lines/token.ts";
 import { middleOf, type Region } from "../regions/region.ts";
 import { type Block, blockOf, type PageCell } from "./block.ts";
-import { type Grid, Places } from "./grid/cells.ts";
+import { chunksIn, type Grid, Places } from "./grid/cells.ts";
 import { headRowsOf } from "./grid/heads.ts";
 
 export function tableBlock(region: Region, spelling: Spelling): Block {
@@ -29,7 +29,7 @@ export function tableBlock(region: Region, spelling: Spelling): Block {
         lines: own[own.length - 1],
       });
     }
-    for (const line of linesOfRow((spelling.rightToLeft ? own.reverse() : own).flat(), leaders.get(row) ?? [])) {
+    for (const line of linesOfRow(flatten(spelling.rightToLeft ? own.reverse() : own), leaders.get(row) ?? [])) {
       lines.push(line);
     }
   }
@@ -41,6 +41,7 @@ export function tableBlock(region: Region, spelling: Spelling): Block {
 /** The lines of a head were rows until they were joined. A border at which no cell starts is none. */
 function compact(grid: Grid): Grid {
   const starts = new Set(grid.cells.map(({ top }) => top)).add(0).add(grid.ys.length - 1);
+  if (starts.size === grid.ys.length) return grid;
   let count = -1;
   const rowOf = grid.ys.map((_, row) => starts.has(row) ? ++count : count);
   const cells = grid.cells.map((cell) => ({ ...cell, top: rowOf[cell.top], bottom: rowOf[cell.bottom] }));
@@ -49,11 +50,11 @@ function compact(grid: Grid): Grid {
 
 /** By row, the dots and dashes that lead the eye. They are in no cell, and are still text of the page. */
 function leadersOf({ rows }: Region, { cells, ys }: Grid): Map<number, Token[]> {
-  const spans = rows.flat(), chunks = cells.flatMap(({ chunks }) => chunks), leaders = new Map<number, Token[]>();
+  const spans = flatten(rows), chunks = chunksIn(cells), leaders = new Map<number, Token[]>();
   if (tokenCount(spans) === tokenCount(chunks)) return leaders;
-  const inCells = new Set(chunks.flatMap(({ tokens }) => tokens));
+  const inCells = new Set(tokensOf(chunks));
   for (const span of spans) {
-    const row = Math.min(Math.max(firstWhere(ys, (y) => y > middleOf(span)) - 1, 0), ys.length - 2);
+    const row = Math.min(Math.max(countUpTo(ys, middleOf(span)) - 1, 0), ys.length - 2);
     for (const token of span.tokens) {
       if (!inCells.has(token) && !leaders.get(row)?.push(token)) leaders.set(row, [token]);
     }
@@ -68,7 +69,7 @@ function linesOfRow(cellLines: readonly Line[], leaders: readonly Token[]): Line
   cellLines.forEach((line, i) => {
     if (!i || !sharesRow(cellLines[i - 1], line)) rows.push([]);
     const tokens = rows[rows.length - 1];
-    while (tokens.length && leaders[passed]?.u0 < line.u0) tokens.push(leaders[passed++]);
+    while (tokens.length && passed < leaders.length && leaders[passed].u0 < line.u0) tokens.push(leaders[passed++]);
     for (const token of line.tokens) tokens.push(token);
     tokens[tokens.length - 1].spaceAfter = true;
   });

@@ -3,7 +3,7 @@
 import { startJob } from "../../base/context.ts";
 import type { DocumentCore } from "../../document/core/document-core.ts";
 import { pageOf } from "../../document/core/page-core.ts";
-import { markFurniture, type PageBlocks, readPageBlocks } from "../blocks/page-blocks.ts";
+import { markFurniture, type PageBlocks, readIllustratedBlocks } from "../blocks/page-blocks.ts";
 import type { TextOptions } from "../options.ts";
 import { rememberMargins } from "../regions/neighbours.ts";
 import { contentBlockOf } from "./content-blocks.ts";
@@ -88,7 +88,7 @@ class ContentReader {
   }
 
   read(number: number): Waiting {
-    const page = pageOf(this.#doc, number), read = readPageBlocks(page, this.#options, false), links = webLinksOf(page);
+    const page = pageOf(this.#doc, number), read = readIllustratedBlocks(page, this.#options), links = webLinksOf(page);
     const letters = read.spans.reduce((sum, { length }) => sum + length, 0);
     page.context.spend(links.length * letters);
     // With a region or without annotations, this reading is not the one that its neighbours would make.

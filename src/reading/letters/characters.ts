@@ -4,6 +4,8 @@ export const isSpace = (code: number): boolean =>
   code === 32 || code === 0xa0 || code >= 9 && code <= 13 || code >= 0x2000 && code <= 0x200a || code === 0x202f ||
   code === 0x2028 || code === 0x2029 || code === 0x3000;
 
+export const isAsciiLetter = (code: number): boolean => (code | 0x20) >= 0x61 && (code | 0x20) <= 0x7a;
+
 /** Han, kana and their punctuation, which are set without spaces. Hangul has them. */
 export const isUnspaced = (code: number): boolean =>
   code >= 0x2e80 &&

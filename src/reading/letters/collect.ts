@@ -31,10 +31,11 @@ export function visitItems(
   layers: LayerStates | undefined,
   visit: (item: SceneItem) => void,
 ): void {
-  for (const item of items) {
-    if (item.kind === "mark" || layers && !isVisible(item, layers)) continue;
+  for (let i = 0; i < items.length; i++) {
+    const item = items[i], { kind } = item;
+    if (kind === "mark" || layers && !isVisible(item, layers)) continue;
     visit(item);
-    if (item.kind === "form") visitItems(item.items, layers, visit);
+    if (kind === "form") visitItems(item.items, layers, visit);
   }
 }
 
@@ -68,7 +69,7 @@ export function collectRuns(
     if (item.state.ctm !== ctm) matrix = (ctm = item.state.ctm).multiply(collecting.matrix);
     const count = item.glyphs.length, whole = new Run(item, matrix, 0, count);
     if (!(whole.size > 0 && whole.size < Infinity)) return;
-    if (!shows && keeps(whole, 0) && keeps(whole, count - 1)) return add(whole);
+    if (!shows && keeps(whole, 0) && (count === 1 || keeps(whole, count - 1))) return add(whole);
     for (let from = 0, to = 0; from < count; from = ++to) {
       while (to < count && keeps(whole, to)) to++;
       if (to > from) add(new Run(item, matrix, from, to));

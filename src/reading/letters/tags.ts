@@ -45,7 +45,7 @@ const MOST_SPAN = 1000;
 
 /** Whether an element of this type is read as a part of the block around it. */
 const liesIn = (block: string, type: string): boolean =>
-  /^(?:LI|Note|FENote|TOCI|Caption)$/.test(block) && !/^(?:L|Table|TOC|H\d?)$/.test(type) || INLINE.test(type) ||
+  INLINE.test(type) || /^(?:LI|Note|FENote|TOCI|Caption)$/.test(block) && !/^(?:L|Table|TOC|H\d?)$/.test(type) ||
   /^(?:P|H\d?)$/.test(block) && !/^(?:P|L|Table|Note|FENote)$/.test(type);
 
 const formsIn = (items: readonly SceneItem[]): Stream[] =>

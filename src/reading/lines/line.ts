@@ -28,10 +28,10 @@ export function lineOf(row: readonly Span[], { expandLigatures, rightToLeft }: S
     line.rightToLeft = fromRight;
   }
   const { tokens } = line;
-  for (let i = 0; i < tokens.length; i++) {
-    const next = tokens[i + 1] as Token | undefined;
-    tokens[i].spaceAfter = next !== undefined && (!next.attached || needsSpace(tokens[i], next));
+  for (let i = 1; i < tokens.length; i++) {
+    tokens[i - 1].spaceAfter = !tokens[i].attached || needsSpace(tokens[i - 1], tokens[i]);
   }
+  tokens[tokens.length - 1].spaceAfter = false;
   return line;
 }
 

@@ -39,8 +39,8 @@ const COLOUR_STEPS = 4;
 
 /** A token's colour, roughly, and the same in any space: 0 for what is near black. No colour profile is loaded for it. */
 export function colourOf(token: Token): number {
-  const { components, space: { family } } = mainRun(token).item.state.fill,
-    [a = 0, b = a, c = a, black = 0] = components;
+  const { components, space: { family } } = mainRun(token).item.state.fill;
+  const a = components.at(0) ?? 0, b = components.at(1) ?? a, c = components.at(2) ?? a, black = components.at(3) ?? 0;
   const inks = components.length === 4 || family === "Separation" || family === "DeviceN";
   const level = (value: number) =>
     Math.min(Math.floor(COLOUR_STEPS * (inks ? (1 - value) * (1 - black) : value)), COLOUR_STEPS - 1);

@@ -1,4 +1,5 @@
 // What starts an item of a list.
+import { isAsciiLetter } from "../letters/characters.ts";
 import type { Span } from "./spans.ts";
 
 /** Symbol fonts often give their bullets no Unicode value, or one for private use. */
@@ -13,7 +14,8 @@ const ATTACHED =
   /^(?:[•◦▪■●○◆・※\ue000-\uf8ff]|[①-⑳]|[（(](?:\d{1,2}|[一二三四五六七八九十]{1,2})[）)]|(?:\d{1,2}|[一二三四五六七八九十]{1,2})[、．]|\d{1,2}[.)](?=[\u2e80-\u9fff]))/u;
 
 /** How most lines start, and no marker does. */
-const WORD = /^[A-Za-z]{2,}[,:;]?$/;
+const isWord = (text: string): boolean =>
+  text.length > 1 && isAsciiLetter(text.charCodeAt(0)) && isAsciiLetter(text.charCodeAt(text.length - 1));
 
 export interface Marker {
   /** As it is written; "" for a bullet that is drawn. */
@@ -30,8 +32,8 @@ export interface Marker {
 export const isMarker = (text: string): boolean => BULLET.test(text) || ENUMERATOR.test(text) || CLAUSE.test(text);
 
 export function markerOf({ tokens }: Span): Marker | undefined {
-  const [first, next] = tokens;
-  if (first.script || WORD.test(first.text)) return undefined;
+  const first = tokens[0], next = tokens.at(1);
+  if (first.script || isWord(first.text)) return undefined;
   // A bullet of a symbol font, or Word's "o", reads as any letter.
   const isSymbol = !!next && first.text.length === 1 && first.run.item.font !== next.run.item.font &&
     !/\p{N}/u.test(first.text) &&

@@ -35,9 +35,9 @@ function scriptOf(v: number, size: number, wordV: number, wordSize: number): Tok
 export function markScripts(tokens: readonly Token[]): void {
   let word: Token | undefined;
   for (let i = 0; i < tokens.length; i++) {
-    const token = tokens[i], before = tokens[i - 1], after = tokens[i + 1];
+    const token = tokens[i], before = i ? tokens[i - 1] : undefined, after = tokens.at(i + 1);
     if (token.run.script) setScript(token, token.run.script, before);
-    else if (word && word.size > token.size) {
+    else if (word && before && word.size > token.size) {
       const script = scriptOf(token.v, token.size, word.v, word.size);
       if (script && (touch(before, token) || before.script === script || standsOut(token, word))) {
         setScript(token, script, before);
@@ -49,7 +49,7 @@ export function markScripts(tokens: readonly Token[]): void {
         setScript(token, script, undefined);
       }
     }
-    if (i && (token.script || before.script)) token.attached = touch(before, token);
+    if (before && (token.script || before.script)) token.attached = touch(before, token);
     if (!token.script) word = token;
   }
 }

@@ -1,6 +1,7 @@
 // From tokens to spans: words that stand on one line with no more than a wide space between them. A span never crosses
 // a gutter or leaves a table cell, so spans are what columns and tables are found from.
-import { groupsOf, Tally } from "../../base/lists.ts";
+import { flatten, groupsOf, Tally } from "../../base/lists.ts";
+import { sortBy } from "../../base/sort.ts";
 import { isAccent } from "../letters/characters.ts";
 import { lettersOf } from "./clusters.ts";
 import { shiftBetween } from "./scripts.ts";
@@ -87,14 +88,17 @@ export class Span {
   }
 }
 
+export const fromLeft = (spans: Span[]): Span[] => sortBy(spans, ({ u0 }) => u0);
+export const fromTop = (spans: Span[]): Span[] => sortBy(spans, ({ v }) => v);
+
 /** Chains tokens that follow one another both in the content and on the page. Most lines are whole after this. */
 export function chainTokens(tokens: readonly Token[]): Span[] {
   const spans: Span[] = [];
   let span: Span | undefined;
   for (let i = 0; i < tokens.length; i++) {
-    const token = tokens[i], before = tokens[i - 1];
+    const token = tokens[i];
     if (span && span.frame === token.run.frame) {
-      const gap = token.u0 - before.u1;
+      const before = tokens[i - 1], gap = token.u0 - before.u1;
       if (isDropCap(before, token) && span.tokens.length === 1) {
         span.v = before.v = token.v;
         span.size = before.size = token.size;
@@ -127,10 +131,10 @@ function isStretchedSpace(tokens: readonly Token[], at: number): boolean {
   if (gap > (before.blankAfter ? WIDEST_SPACE : WIDEST_SPACE / 3) * token.size || before.text === token.text) {
     return false;
   }
-  const isLike = (left: Token | undefined, right: Token | undefined) =>
-    !!left && !!right && left.v === right.v && Math.abs(right.u0 - left.u1 - gap) < 0.05 * token.size &&
+  const isLike = (left: Token, right: Token) =>
+    left.v === right.v && Math.abs(right.u0 - left.u1 - gap) < 0.05 * token.size &&
     [left, right, before, token].filter(({ text }) => /^\p{Ll}{2}/u.test(text)).length >= 2;
-  return isLike(tokens[at - 2], before) || isLike(token, tokens[at + 1]);
+  return at > 1 && isLike(tokens[at - 2], before) || at + 1 < tokens.length && isLike(token, tokens[at + 1]);
 }
 
 /** Whether `initial` is a large letter that is let into the lines of which `next` starts the first. */
@@ -145,7 +149,7 @@ export function joinSpans(chains: Span[]): Span[] {
   /** By row, the spans that the sweep from the left has not yet passed. */
   const open = new Map<number, Span[]>();
   const spans: Span[] = [];
-  for (const chain of chains.sort((a, b) => a.u0 - b.u0)) {
+  for (const chain of fromLeft(chains)) {
     const row = Math.floor(chain.v / rowHeight);
     // A note's number may be in a text box of its own, high beside a much larger word.
     const height = chain.length < 3 ? 2 * chain.size : 0.6 * chain.size;
@@ -206,7 +210,7 @@ const isOverlay = ({ text }: Token): boolean => isAccent(text) || /^[^\p{L}\p{N}
 /** Orders the tokens of a joined span, drops those that are printed twice, and makes one of those that touch. */
 export function settle(span: Span, removeDuplicates: boolean): void {
   if (span.settled) return;
-  const sorted = span.tokens.sort((a, b) => a.u0 - b.u0 || a.order - b.order);
+  const sorted = sortBy(sortBy(span.tokens, ({ order }) => order), ({ u0 }) => u0);
   const tokens: Token[] = [];
   for (const token of removeDuplicates ? withoutDuplicates(sorted) : sorted) {
     const before = tokens.at(-1);
@@ -271,14 +275,13 @@ function repeats(token: Token, other: Token): boolean {
 /** Sorts spans into rows from the top, and each row from the left. */
 export function rowsOf(spans: Span[]): Span[][] {
   const rows: Span[][] = [];
-  let anchor: Span | undefined;
-  for (const span of spans.sort((a, b) => a.v - b.v)) {
-    if (anchor && sharesRow(anchor, span)) {
-      rows[rows.length - 1].push(span);
-      if (span.size > 1.2 * anchor.size) anchor = span;
-    } else rows.push([anchor = span]);
+  fromTop(spans);
+  for (let first = 0, end = 1; first < spans.length; first = end++) {
+    for (let anchor = spans[first]; end < spans.length && sharesRow(anchor, spans[end]); end++) {
+      if (spans[end].size > 1.2 * anchor.size) anchor = spans[end];
+    }
+    rows.push(end - first === 1 ? [spans[first]] : fromLeft(spans.slice(first, end)));
   }
-  for (const row of rows) if (row.length > 1) row.sort((a, b) => a.u0 - b.u0);
   return rows;
 }
 
@@ -303,14 +306,20 @@ export function byFrame(spans: Span[]): Span[][] {
 /** The size that most characters have. */
 export function usualSize(spans: readonly Span[]): number {
   const sizes = new Tally<number>();
-  for (const { size, length } of spans) sizes.add(size, length);
+  // Neighbours mostly have one size, and are counted together.
+  for (let i = 0, length = 0; i < spans.length; i++) {
+    length += spans[i].length;
+    if (i + 1 < spans.length && spans[i + 1].size === spans[i].size) continue;
+    sizes.add(spans[i].size, length);
+    length = 0;
+  }
   return sizes.most();
 }
 
 /** Makes rows of the spans that follow one another on a baseline, each from the left. */
 export const rowsInOrder = (spans: readonly Span[]): Span[][] =>
-  groupsOf(spans, (span, row) => span.frame === row[0].frame && sharesRow(row[row.length - 1], span)).map((row) =>
-    row.sort((a, b) => a.u0 - b.u0)
-  );
+  groupsOf(spans, (span, row) => span.frame === row[0].frame && sharesRow(row[row.length - 1], span)).map(fromLeft);
+
+export const tokensOf = (spans: readonly Span[]): Token[] => flatten(spans.map(({ tokens }) => tokens));
 
 export const tokenCount = (spans: readonly Span[]): number => spans.reduce((sum, { tokens }) => sum + tokens.length, 0);

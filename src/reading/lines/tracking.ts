@@ -18,19 +18,30 @@ const MOST_GAPS = 400;
 /** Sets `tracking` on the runs whose letters are all about equally far apart. */
 export function findTracking(runs: readonly Run[]): void {
   let writesSpaces: boolean | undefined;
-  const gaps: number[] = [];
   for (let first = 0; first < runs.length;) {
-    const end = endOfSpacing(runs, first, gaps);
+    if (startsSolid(runs[first])) {
+      first++;
+      continue;
+    }
+    const gaps: number[] = [], end = endOfSpacing(runs, first, gaps);
     // A word of one letter stands evenly between the last letter of one solid word and the first of the next.
     const isInSolid = gaps.length > 1 && gaps.length < LEAST_SURE_GAPS && gaps[0] > NARROWEST_SPACE &&
-      (areSolid(runs[first - 1], runs[first]) || areSolid(runs[end - 1], runs[end]));
+      (isSolidBefore(runs, first) || isSolidBefore(runs, end));
     if (gaps.length > 1 && !isInSolid || gaps.length && first && runs[first - 1].tracking) {
       writesSpaces ??= runs.some(hasSpace);
-      const own = runs.slice(first, end), tracking = trackingOf(own, gaps, writesSpaces, runs[first - 1]) * own[0].size;
+      const own = runs.slice(first, end),
+        tracking = trackingOf(own, gaps, writesSpaces, first ? runs[first - 1] : undefined) * own[0].size;
       for (const run of own) run.tracking = tracking;
     }
     first = Math.max(end, first + 1);
   }
+}
+
+/** Whether a run's first two letters have no gap, as those of nearly all runs. */
+function startsSolid(run: Run): boolean {
+  const { from, item: { glyphs, offsets } } = run;
+  return run.to - from > 1 && glyphs[from].advance !== 0 && glyphs[from + 1].advance !== 0 &&
+    (offsets[from + 1] - run.endOf(from)) * run.du < LEAST_TRACKING * run.size / 2;
 }
 
 /** The end of the runs from `first` in which no two gaps in a row are solid. Their gaps, in ems, are left in `gaps`. */
@@ -58,9 +69,11 @@ function endOfSpacing(runs: readonly Run[], first: number, gaps: number[]): numb
   return end;
 }
 
-/** Whether a letter ends one run, and another starts the next with no gap. */
-function areSolid(left: Run | undefined, right: Run | undefined): boolean {
-  if (!left || !right || !onOneLine(left.v, left.size, right.v, right.size)) return false;
+/** Whether a letter starts the run at `at`, with no gap after a letter of the one before. */
+function isSolidBefore(runs: readonly Run[], at: number): boolean {
+  if (at === 0 || at === runs.length) return false;
+  const left = runs[at - 1], right = runs[at];
+  if (!onOneLine(left.v, left.size, right.v, right.size)) return false;
   const gap = (right.u + right.item.offsets[right.from] * right.du - left.u - left.endOf(left.to - 1) * left.du) /
     left.size;
   return gap < LEAST_TRACKING && gap > -KERNING &&

@@ -1,10 +1,12 @@
 // The default segmentation. It cuts the page along the gutter that parts most text, reads what is above, left, right
 // and below in turn, and leaves the rows of tables and forms whole.
 import { firstWhere } from "../../base/lists.ts";
+import { sortBy } from "../../base/sort.ts";
 import { isBold } from "../lines/look.ts";
 import type { Arranging } from "../lines/page-spans.ts";
-import { sharesRow, type Span } from "../lines/spans.ts";
+import { fromTop, sharesRow, type Span } from "../lines/spans.ts";
 import { type Band, bandsOf, type Channel, channelsOf } from "./gutters.ts";
+import { boxOf } from "./region.ts";
 import { type Rules, rulesIn, runsThroughRules } from "./rules.ts";
 import { areRows } from "./side-by-side.ts";
 
@@ -28,8 +30,8 @@ const CLEAR_GAP = 1.6;
 type Columning = Arranging & { readonly claims?: ReadonlyMap<Span, unknown>; readonly drawing?: Rules };
 
 /** Parts spans at a gutter that is sure: one beside running text, a table or a figure. */
-export const partAtGutter = (spans: Span[], columning: Columning): Span[][] | undefined =>
-  partsOf(spans, columning, true);
+export const partAtGutter = (spans: Span[], bands: readonly Band[], columning: Columning): Span[][] | undefined =>
+  partsOf(spans, bands, columning, true);
 
 /** Whether both sides of a gutter are long columns of running text, which no other evidence outweighs. */
 export const areProseColumns = ([, left, right]: readonly Span[][]): boolean =>
@@ -46,7 +48,9 @@ export function findColumns(spans: Span[], columning: Columning): Span[][] {
   const flows: Span[][] = [];
 
   function divide(region: Span[], depth: number): void {
-    const parts = region.length > 2 && depth < MOST_DEPTH ? partsOf(region, columning, false) : undefined;
+    const parts = region.length > 2 && depth < MOST_DEPTH
+      ? partsOf(region, bandsOf(region), columning, false)
+      : undefined;
     if (parts) parts.forEach((part) => divide(part, depth + 1));
     else if (region.length) flows.push(region);
   }
@@ -70,33 +74,42 @@ function spansIn(bands: readonly Band[], first: number, end: number): Span[] {
   return spans;
 }
 
-function partsOf(region: Span[], columning: Columning, onlyProse: boolean): Span[][] | undefined {
+/** The spans of some bands that are on each side of `middle`, and those that cross it. */
+function sidesOf(bands: readonly Band[], first: number, end: number, middle: number) {
+  const left: Span[] = [], right: Span[] = [], inset: Span[] = [];
+  for (let at = first; at < end; at++) {
+    for (const span of bands[at].spans) (crosses(span, middle, 0) ? inset : span.u0 < middle ? left : right).push(span);
+  }
+  return { left, right, inset };
+}
+
+function partsOf(
+  region: Span[],
+  bands: readonly Band[],
+  columning: Columning,
+  onlyProse: boolean,
+): Span[][] | undefined {
   const { rightToLeft, budget } = columning;
-  const bands = bandsOf(region);
   if (bands.length === region.length) return undefined;
   const em = meanSize(region);
-  const least = region.reduce((u, { u0 }) => Math.min(u, u0), Infinity),
-    most = region.reduce((u, { u1 }) => Math.max(u, u1), least);
+  const { x0: least, x1: most } = boxOf(region);
   // Among gutters that are much alike the middle one goes first, so that many columns are halved and not peeled.
   const weight = ({ u0, u1, left, right, first, end }: Channel) =>
     (end - first) * Math.sqrt(Math.min(left, right)) * (1 - 0.1 * Math.abs(u0 + u1 - least - most) / (most - least));
-  const channels = channelsOf(bands, GUTTER * em, budget).sort((a, b) => weight(b) - weight(a));
+  const channels = sortBy(channelsOf(bands, GUTTER * em, budget), (channel) => -weight(channel));
   for (const channel of channels.slice(0, MOST_CANDIDATES)) {
     const middle = (channel.u0 + channel.u1) / 2;
-    const [first, end] = betweenRules(extentOf(channel, bands, em), bands, middle, em, columning),
-      all = spansIn(bands, first, end);
-    const section = all.filter((span) => !crosses(span, middle, 0)),
-      inset = all.filter((span) => crosses(span, middle, 0));
-    budget.spend(50 * section.length);
+    const [first, end] = betweenRules(extentOf(channel, bands, em), bands, middle, em, columning);
+    const { left, right, inset } = sidesOf(bands, first, end, middle);
+    budget.spend(50 * (left.length + right.length));
     if (
       onlyProse && columning.drawing &&
       runsThroughRules(middle, bands[first].top, bands[end - 1].bottom, em, columning.drawing.across)
     ) continue;
-    if (!partsColumns(section, middle, onlyProse, columning)) continue;
-    const sides = [section.filter((span) => span.u0 < middle), section.filter((span) => span.u0 >= middle)];
+    if (!partsColumns(nearestInRows(left, 1), nearestInRows(right, -1), onlyProse, columning)) continue;
     return [
       spansIn(bands, 0, first),
-      ...rightToLeft ? sides.reverse() : sides,
+      ...rightToLeft ? [right, left] : [left, right],
       inset,
       spansIn(bands, end, bands.length),
     ];
@@ -110,7 +123,7 @@ const crosses = ({ u0, u1 }: Span, middle: number, half: number): boolean => u1 
 function reachOf(bands: readonly Band[], from: number, step: number, middle: number, half: number): number {
   const isWrapped = (span: Span) => span.tokens.length > 1 && !crosses(span, middle, half);
   let reach = from;
-  for (let at = from + step, inset = false; bands[at]; at += step) {
+  for (let at = from + step, inset = false; at >= 0 && at < bands.length; at += step) {
     const { spans } = bands[at], clear = !spans.some((span) => crosses(span, middle, half));
     const flanked = spans[0].u1 < middle && spans[spans.length - 1].u0 > middle && isWrapped(spans[0]) &&
       isWrapped(spans[spans.length - 1]);
@@ -163,10 +176,13 @@ function betweenRules(
   return heightOf(tallest) > TALL_COLUMN * em ? [cuts[tallest], Math.min(cuts[tallest + 1], end)] : [first, end];
 }
 
-/** Whether the text on the two sides of `middle` is read one side after the other, and not row by row. */
-function partsColumns(section: readonly Span[], middle: number, onlyProse: boolean, { claims }: Columning): boolean {
-  const left = nearestInRows(section.filter((span) => span.u0 < middle), 1);
-  const right = nearestInRows(section.filter((span) => span.u0 >= middle), -1);
+/** Whether the lines on the two sides of a gutter are read one side after the other, and not row by row. */
+function partsColumns(
+  left: readonly Span[],
+  right: readonly Span[],
+  onlyProse: boolean,
+  { claims }: Columning,
+): boolean {
   const fewer = Math.min(left.length, right.length);
   if (fewer === 0 || left.length + right.length < 3 || right[right.length - 1].bottom < left[0].top) return false;
   if (
@@ -229,12 +245,12 @@ function beside(lines: readonly Span[], others: readonly Span[]): readonly Span[
 }
 
 /** For each row from the top, the span that lies farthest toward the right (1) or the left (-1). */
-function nearestInRows(spans: Span[], toward: number): Span[] {
+function nearestInRows(spans: readonly Span[], toward: number): Span[] {
   const nearest: Span[] = [];
-  for (const span of spans.sort((a, b) => a.v - b.v)) {
-    const last = nearest.at(-1);
-    if (!last || !sharesRow(last, span)) nearest.push(span);
-    else if ((span.u0 - last.u0) * toward > 0) nearest[nearest.length - 1] = span;
+  let last: Span | undefined;
+  for (const span of fromTop(spans.slice())) {
+    if (!last || !sharesRow(last, span)) nearest.push(last = span);
+    else if ((span.u0 - last.u0) * toward > 0) nearest[nearest.length - 1] = last = span;
   }
   return nearest;
 }

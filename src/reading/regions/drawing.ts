@@ -2,6 +2,7 @@
 import type { Matrix } from "../../base/matrix.ts";
 import { CLOSE, LINE, MOVE, OPERAND_COUNT } from "../../base/path.ts";
 import { Rect, UNIT_SQUARE } from "../../base/rect.ts";
+import { sortBy } from "../../base/sort.ts";
 import type { LayerStates, Paint, PathItem, SceneItem } from "../../scene/items.ts";
 import { visitItems } from "../letters/collect.ts";
 import { mergeRules, type Rules, THIN } from "./rules.ts";
@@ -44,7 +45,7 @@ export function readDrawing(items: readonly SceneItem[], layers: LayerStates, ma
     if (!addThin(drawn, box.x0, box.y0, box.x1, box.y1)) drawn.images.push(box);
   });
   addOutlines(drawn);
-  drawn.dots.sort((a, b) => a.y1 - b.y1);
+  sortBy(drawn.dots, ({ y1 }) => y1);
   return { ...drawn, across: mergeRules(drawn.across), down: mergeRules(drawn.down) };
 }
 
@@ -72,11 +73,11 @@ function addThin({ across, down }: Rules, x0: number, y0: number, x1: number, y1
 
 /** One subpath at a time: its box, and its upright and level sides as four numbers each. */
 function addPath(drawn: Drawing, item: PathItem, { a, b, c, d, e, f }: Matrix): void {
-  const { data } = item.path, { min, max, abs } = Math, sides: number[] = [];
+  const { data } = item.path, { min, max, abs } = Math;
   for (let i = 0; i < data.length;) {
     const startX = a * data[i + 1] + c * data[i + 2] + e, startY = b * data[i + 1] + d * data[i + 2] + f;
     let x = startX, y = startY, x0 = x, y0 = y, x1 = x, y1 = y, straight = 0, slanted = false;
-    sides.length = 0;
+    const sides: number[] = [];
     for (i += 3; i < data.length && data[i] !== MOVE; i += 1 + OPERAND_COUNT[data[i]]) {
       const verb = data[i], end = i + OPERAND_COUNT[verb];
       const toX = verb === CLOSE ? startX : a * data[end - 1] + c * data[end] + e;

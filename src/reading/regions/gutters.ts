@@ -1,12 +1,13 @@
 // Finds the channels of white space that run down between spans.
 import type { Budget } from "../../base/limits.ts";
-import type { Span } from "../lines/spans.ts";
+import { sortBy } from "../../base/sort.ts";
+import { fromLeft, type Span } from "../lines/spans.ts";
 
 /** Spans that no horizontal white space parts, from the left. */
 export interface Band {
   readonly spans: Span[];
   readonly top: number;
-  bottom: number;
+  readonly bottom: number;
 }
 
 /** White space from `u0` to `u1`, through the bands from `first` to before `end`. */
@@ -23,17 +24,17 @@ export interface Channel {
 /** Only the body of the letters counts, so that lines set tight are still parted. */
 const BODY = 0.6;
 
+const topOfBody = ({ v, size }: Span): number => v - BODY * size;
+
 export function bandsOf(spans: Span[]): Band[] {
   const bands: Band[] = [];
-  let band: Band | undefined;
-  for (const span of spans.sort((a, b) => a.v - BODY * a.size - (b.v - BODY * b.size))) {
-    const top = span.v - BODY * span.size;
-    if (band && top < band.bottom) {
-      band.spans.push(span);
-      band.bottom = Math.max(band.bottom, span.v);
-    } else bands.push(band = { spans: [span], top, bottom: span.v });
+  sortBy(spans, topOfBody);
+  for (let first = 0, end = 1; first < spans.length; first = end++) {
+    let bottom = spans[first].v;
+    while (end < spans.length && topOfBody(spans[end]) < bottom) bottom = Math.max(bottom, spans[end++].v);
+    const own = end - first === 1 ? [spans[first]] : fromLeft(spans.slice(first, end));
+    bands.push({ spans: own, top: topOfBody(spans[first]), bottom });
   }
-  for (const { spans } of bands) if (spans.length > 1) spans.sort((a, b) => a.u0 - b.u0);
   return bands;
 }
 

@@ -98,8 +98,9 @@ function sectionsOf(spans: Span[], figures: readonly Region[]): Span[][] {
 /** Parts sure columns first, so that a table is looked for only within one; then what is left at any gutter. */
 function divide(spans: Span[], depth: number, evidence: Evidence, flows: Span[][]): void {
   if (!spans.length) return;
-  if (spans.length < 3 || bandsOf(spans).length === spans.length) return void flows.push(spans);
-  const atGutter = depth < MOST_DEPTH ? partAtGutter(spans, evidence) : undefined;
+  const bands = spans.length < 3 ? undefined : bandsOf(spans);
+  if (!bands || bands.length === spans.length) return void flows.push(spans);
+  const atGutter = depth < MOST_DEPTH ? partAtGutter(spans, bands, evidence) : undefined;
   const parts = atGutter && areProseColumns(atGutter) || depth === MOST_DEPTH
     ? atGutter
     : partSideBySide(spans, evidence) ?? atGutter;
@@ -123,17 +124,18 @@ function resolveClaims(flows: Region[], claims: ReadonlyMap<Span, Region>): Regi
   if (!claims.size) return flows;
   const regions = new Set<Region>();
   for (const flow of flows) {
-    let rest: Region = { ...flow, rows: [] };
+    let rest: Region | undefined;
     for (const row of flow.rows) {
       const own = row.filter((span) => !claims.has(span));
       if (own.length) {
+        if (!rest) regions.add(rest = { ...flow, rows: [] });
         rest.rows.push(own);
-        regions.add(rest);
       }
-      for (const region of row.map((span) => claims.get(span))) {
+      for (let i = 0; own.length < row.length && i < row.length; i++) {
+        const region = claims.get(row[i]);
         if (!region || regions.has(region)) continue;
         regions.add(region);
-        rest = { ...flow, rows: [] };
+        rest = undefined;
       }
     }
   }

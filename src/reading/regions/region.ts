@@ -1,4 +1,5 @@
 // What the regions stage yields: the areas of a page, each of one kind.
+import { flatten } from "../../base/lists.ts";
 import { Rect } from "../../base/rect.ts";
 import type { Grid } from "../blocks/grid/cells.ts";
 import type { TagPlace } from "../letters/tags.ts";
@@ -57,7 +58,7 @@ export const gridRegion = (kind: "table" | "fields", grid: Grid, spans: Span[]):
 
 /** Settles a region, and gives the spans that stand in for it: one for each row, so wide that no gutter passes through. */
 export function claim(region: Region, { claims }: Evidence): Span[] {
-  const { x0, x1 } = boxOf(region.rows.flat());
+  const { x0, x1 } = boxOf(flatten(region.rows));
   return region.rows.map((row) => {
     const standIn = Span.joining(row);
     standIn.u0 = x0;

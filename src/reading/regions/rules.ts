@@ -1,11 +1,12 @@
 // Straight lines along and across the text of a frame.
-import { firstWhere, groupsOf } from "../../base/lists.ts";
+import { groupsOf } from "../../base/lists.ts";
+import { sortBy } from "../../base/sort.ts";
 
 /** A line at `at` on one axis, from `from` to `to` on the other. */
 export interface Rule {
   readonly at: number;
   readonly from: number;
-  to: number;
+  readonly to: number;
 }
 
 export interface Rules {
@@ -21,25 +22,46 @@ const LEAST_LENGTH = 5;
 
 /** Makes one rule of the pieces, dashes and doubles that lie along one line. */
 export function mergeRules(pieces: Rule[]): Rule[] {
-  const lines = groupsOf(pieces.sort((a, b) => a.at - b.at), (piece, [first]) => piece.at - first.at <= THIN);
-  return lines.flatMap((line) => {
-    const at = (line[0].at + line[line.length - 1].at) / 2, merged: Rule[] = [];
-    for (const { from, to } of line.sort((a, b) => a.from - b.from)) {
-      const last = merged.at(-1);
-      if (last && from <= last.to + THIN) last.to = Math.max(last.to, to);
-      else merged.push({ at, from, to });
+  const merged: Rule[] = [];
+  for (const line of groupsOf(sortBy(pieces, ({ at }) => at), (piece, line) => piece.at - line[0].at <= THIN)) {
+    const at = (line[0].at + line[line.length - 1].at) / 2;
+    sortBy(line, ({ from }) => from);
+    for (let i = 0; i < line.length;) {
+      const { from } = line[i];
+      let { to } = line[i++];
+      while (i < line.length && line[i].from <= to + THIN) to = Math.max(to, line[i++].to);
+      if (to - from >= LEAST_LENGTH) merged.push({ at, from, to });
     }
-    return merged.filter(({ from, to }) => to - from >= LEAST_LENGTH);
-  });
+  }
+  return merged;
+}
+
+/** The index of the first rule at `least` or past it. */
+function firstFrom(rules: readonly Rule[], least: number): number {
+  let low = 0;
+  for (let high = rules.length; low < high;) {
+    const middle = low + high >> 1;
+    if (rules[middle].at >= least) high = middle;
+    else low = middle + 1;
+  }
+  return low;
 }
 
 /** The rules that lie from `least` to `most` and overlap the stretch from `from` to `to`. */
 export function rulesIn(rules: readonly Rule[], least: number, most: number, from: number, to: number): Rule[] {
   const found: Rule[] = [];
-  for (let i = firstWhere(rules, ({ at }) => at >= least); i < rules.length && rules[i].at <= most; i++) {
+  for (let i = firstFrom(rules, least); i < rules.length && rules[i].at <= most; i++) {
     if (rules[i].from <= to && rules[i].to >= from) found.push(rules[i]);
   }
   return found;
+}
+
+/** Whether `rulesIn` would find any. */
+export function hasRuleIn(rules: readonly Rule[], least: number, most: number, from: number, to: number): boolean {
+  for (let i = firstFrom(rules, least); i < rules.length && rules[i].at <= most; i++) {
+    if (rules[i].from <= to && rules[i].to >= from) return true;
+  }
+  return false;
 }
 
 export const haveSameEnds = (a: Rule, b: Rule): boolean => Math.abs(a.from - b.from) + Math.abs(a.to - b.to) < 2 * THIN;
@@ -49,6 +71,7 @@ const TALLEST_ROW = 14;
 
 /** Whether a gutter at `u` lies among three like rules that cross it, which part the rows of a table. */
 export function runsThroughRules(u: number, top: number, bottom: number, em: number, across: readonly Rule[]): boolean {
+  if (across.length < 3) return false;
   const reach = TALLEST_ROW * em, rules = rulesIn(across, top - 2 * reach, bottom + 2 * reach, u, u).slice(0, 200);
   const stacks = groupsOf(
     rules,

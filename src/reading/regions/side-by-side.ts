@@ -1,5 +1,6 @@
 // The content stream as a witness of columns. A writer finishes one column, card or address, and then jumps up to
 // start the next; a table's cells it writes row by row.
+import { sortBy } from "../../base/sort.ts";
 import { isFigure } from "../blocks/grid/chunks.ts";
 import { rowsOf, sharesRow, type Span } from "../lines/spans.ts";
 import { boxOf, type Evidence } from "./region.ts";
@@ -26,9 +27,7 @@ interface Slab {
 
 /** The spans above, left of, right of and below the tallest pair of columns; undefined if the content shows none. */
 export function partSideBySide(spans: readonly Span[], evidence: Evidence): Span[][] | undefined {
-  const written = spans.filter(({ tokens }) => !tokens[0].run.annotation).sort((a, b) =>
-    a.tokens[0].order - b.tokens[0].order
-  );
+  const written = sortBy(spans.filter(({ tokens }) => !tokens[0].run.annotation), ({ tokens }) => tokens[0].order);
   let best: Slab | undefined, jumps = 0;
   for (let i = 1; i < written.length && jumps < MOST_JUMPS; i++) {
     const from = written[i - 1], to = written[i];

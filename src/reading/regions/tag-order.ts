@@ -1,5 +1,6 @@
 // Reading order from the structure tree.
-import { groupsOf } from "../../base/lists.ts";
+import { flatten, groupsOf } from "../../base/lists.ts";
+import { sortBy } from "../../base/sort.ts";
 import type { TagPlace } from "../letters/tags.ts";
 import type { Arranging } from "../lines/page-spans.ts";
 import { byFrame, rowsInOrder, rowsOf, sharesRow, type Span } from "../lines/spans.ts";
@@ -15,7 +16,7 @@ export function inOrderOfTags(
   tagOf: (span: Span) => TagPlace | undefined,
   arranging: Arranging,
 ): Region[] | undefined {
-  const all = flows.flat(), places = new Map<Span, TagPlace>(), { frame } = all[0] ?? {};
+  const all = flatten(flows), places = new Map<Span, TagPlace>(), { frame } = all[0] ?? {};
   let balance = 0, top = Infinity;
   for (const span of all) {
     const place = tagOf(span);
@@ -34,13 +35,11 @@ export function inOrderOfTags(
   const untagged = (above: boolean) =>
     flows.map((flow) => flow.filter((span) => !places.has(span) && (span.frame === frame && span.v <= top) === above))
       .filter((flow) => flow.length).map((flow): Region => ({ kind: "prose", rows: rowsOf(flow) }));
-  const tagged = [...places].sort(([, a], [, b]) => a.rank - b.rank);
-  const blocks = groupsOf(tagged, ([, place], [[, first]]) => place.block === first.block).map((block): Region => {
-    const sequences = groupsOf(block, ([, place], [[, first]]) => place.rank === first.rank).map((own) =>
-      own.map(([span]) => span)
-    );
-    const spans = sequences.flatMap((own) => inSequence(own, arranging));
-    return { kind: "prose", rows: rowsInOrder(spans), tag: block[0][1] };
+  const placeOf = (span: Span) => places.get(span)!, tagged = sortBy([...places.keys()], (span) => placeOf(span).rank);
+  const blocks = groupsOf(tagged, (span, own) => placeOf(span).block === placeOf(own[0]).block).map((block): Region => {
+    const sequences = groupsOf(block, (span, own) => placeOf(span).rank === placeOf(own[0]).rank);
+    const spans = flatten(sequences.map((own) => inSequence(own, arranging)));
+    return { kind: "prose", rows: rowsInOrder(spans), tag: placeOf(block[0]) };
   });
   return [...untagged(true), ...blocks, ...untagged(false)];
 }
@@ -48,7 +47,7 @@ export function inOrderOfTags(
 /** Inside one sequence the tags say nothing, and it may even hold whole columns. The content says more, unless it jumps about. */
 function inSequence(spans: Span[], arranging: Arranging): Span[] {
   if (spans.length < 2) return spans;
-  const written = spans.toSorted((a, b) => a.tokens[0].order - b.tokens[0].order);
+  const written = sortBy(spans.slice(), ({ tokens }) => tokens[0].order);
   const isOrderly = written.every((span, i) =>
     !i || span.v > written[i - 1].top || span.u0 > written[i - 1].u1 !== arranging.rightToLeft
   );

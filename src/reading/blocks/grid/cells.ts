@@ -1,4 +1,4 @@
-import { groupsOf } from "../../../base/lists.ts";
+import { flatten, groupsOf } from "../../../base/lists.ts";
 import type { Span } from "../../lines/spans.ts";
 
 /** Rows from `top` to `bottom` and columns from `first` to `last`, both ends included. */
@@ -23,15 +23,18 @@ export interface Grid {
 }
 
 /** The cells that start in each row that has any, from the left. */
-export const cellRows = ({ cells }: Grid): Cell[][] => groupsOf(cells, (cell, [first]) => cell.top === first.top);
+export const cellRows = ({ cells }: Grid): Cell[][] => groupsOf(cells, (cell, row) => cell.top === row[0].top);
+
+export const chunksIn = (cells: readonly Pick<Cell, "chunks">[]): Span[] => flatten(cells.map(({ chunks }) => chunks));
 
 /** Knows which cell has each place of a grid. */
 export class Places {
-  readonly #cells: (Cell | undefined)[] = [];
+  readonly #cells: (Cell | undefined)[];
   readonly #columns: number;
 
-  constructor({ xs, cells }: Grid) {
+  constructor({ xs, ys, cells }: Grid) {
     this.#columns = xs.length - 1;
+    this.#cells = new Array(this.#columns * (ys.length - 1));
     for (const cell of cells) this.give(cell);
   }
 
@@ -45,13 +48,25 @@ export class Places {
     }
   }
 
-  /** Grows a cell to the given bounds if no other is in the way. */
-  grow(cell: Cell, bounds: Partial<Cell>): boolean {
-    const { top = cell.top, bottom = cell.bottom, first = cell.first, last = cell.last } = bounds;
+  /** Gives a cell these columns, if no other is in the way. */
+  widen(cell: Cell, first: number, last: number): boolean {
+    return this.#grow(cell, cell.top, cell.bottom, first, last);
+  }
+
+  /** Likewise these rows. */
+  heighten(cell: Cell, top: number, bottom: number): boolean {
+    return this.#grow(cell, top, bottom, cell.first, cell.last);
+  }
+
+  #grow(cell: Cell, top: number, bottom: number, first: number, last: number): boolean {
     for (let row = top; row <= bottom; row++) {
       for (let column = first; column <= last; column++) if ((this.at(row, column) ?? cell) !== cell) return false;
     }
-    this.give(Object.assign(cell, bounds));
+    cell.top = top;
+    cell.bottom = bottom;
+    cell.first = first;
+    cell.last = last;
+    this.give(cell);
     return true;
   }
 }

@@ -1,11 +1,11 @@
 // Chunks are spans cut to what can be one line of one cell.
-import { isUnspaced } from "../../letters/characters.ts";
+import { isAsciiLetter, isUnspaced } from "../../letters/characters.ts";
 import { hasRightToLeft } from "../../lines/line.ts";
 import { BULLET, isMarker } from "../../lines/markers.ts";
 import { rowsOf, Span } from "../../lines/spans.ts";
 import type { Token } from "../../lines/token.ts";
 import { type Evidence, middleOf } from "../../regions/region.ts";
-import { type Rule, rulesIn } from "../../regions/rules.ts";
+import { hasRuleIn, type Rule, rulesIn } from "../../regions/rules.ts";
 
 const LEADER = /^(?:[.·…_]+|[-=]{5,})$/;
 const NO_RULES: readonly Rule[] = [];
@@ -22,8 +22,9 @@ export const startsSmall = ({ tokens }: Span): boolean => /^[\p{Ll}(&]/u.test(to
 
 export const CAPTION =
   /^(?:tab(?:le|elle|leau|la|ela|\.)|fig(?:ure|ura|\.)?|abb(?:ildung|\.)|exhibit|chart|diagram|listing|[图図表])\s*(?:\d|[A-Z](?:\.?\d|[.:]|$)|[IVX]+\b|:)|^(?:sources?|notes?)\s*:/iu;
-export function isCaption([{ tokens: [first, second] }]: readonly Span[]): boolean {
-  return first.text.length < 30 && CAPTION.test(second ? `${first.text} ${second.text}` : first.text);
+export function isCaption(row: readonly Span[]): boolean {
+  const { tokens } = row[0], { text } = tokens[0];
+  return text.length < 30 && CAPTION.test(tokens.length > 1 ? `${text} ${tokens[1].text}` : text);
 }
 
 export function chunksOf(spans: readonly Span[], { drawing: { down }, writesSpaces, claims }: Evidence): Span[] {
@@ -47,7 +48,7 @@ export function chunksOf(spans: readonly Span[], { drawing: { down }, writesSpac
 }
 
 function isLeader({ text }: Token, hasNeighbours: boolean): boolean {
-  return ".·…_-=".includes(text[0]) && (text.length > 3 ? LEADER.test(text) : text === "." && hasNeighbours);
+  return text.length > 3 ? !isAsciiLetter(text.charCodeAt(0)) && LEADER.test(text) : text === "." && hasNeighbours;
 }
 
 function parts(before: Token, token: Token, rules: readonly Rule[], writesSpaces: boolean): boolean {
@@ -56,7 +57,7 @@ function parts(before: Token, token: Token, rules: readonly Rule[], writesSpaces
     token.run.tracking === 0;
   if (isJump && token.u0 - before.u1 > FIGURE_GAP * token.size) return true;
   if (rules.length && rules.some(({ at }) => at > before.u1 - 1 && at < token.u0 + 1)) return true;
-  if (before.text.endsWith("....")) return true;
+  if (before.text.length > 3 && before.text.endsWith("....")) return true;
   return token.u0 - before.u1 > FIGURE_GAP * token.size && /^[^\p{L}]*\d[^\p{L}]*$/u.test(before.text) &&
     /^[^\p{L}]*\d[^\p{L}]*$/u.test(token.text);
 }
@@ -64,6 +65,7 @@ function parts(before: Token, token: Token, rules: readonly Rule[], writesSpaces
 /** Rows of chunks, in which a bullet or a currency sign has been joined to what it introduces, unless that is settled. */
 export function chunkRows(chunks: Span[], down: readonly Rule[], claims?: Evidence["claims"]): Span[][] {
   return rowsOf(chunks).map((row) => {
+    if (row.length === 1) return row;
     const joined: Span[] = [];
     for (const chunk of row) {
       const last = joined.at(-1), y = middleOf(chunk);
@@ -71,7 +73,7 @@ export function chunkRows(chunks: Span[], down: readonly Rule[], claims?: Eviden
         !last ||
         !(introduces(last, chunk, row.length) || marksRightToLeft(last, chunk, row) ||
           down.length > 0 && isSpread(last, chunk)) ||
-        rulesIn(down, last.u1, chunk.u0, y, y).length || claims?.has(last) || claims?.has(chunk)
+        hasRuleIn(down, last.u1, chunk.u0, y, y) || claims?.has(last) || claims?.has(chunk)
       ) joined.push(chunk);
       else joined[joined.length - 1] = Span.joining([last, chunk]);
     }

@@ -1,6 +1,7 @@
 // From the chunks and rules of a region to its rows, columns and cells.
-import { firstWhere, groupsOf } from "../../../base/lists.ts";
+import { countUpTo, flatten, groupsOf } from "../../../base/lists.ts";
 import type { Rect } from "../../../base/rect.ts";
+import { sortBy } from "../../../base/sort.ts";
 import type { Span } from "../../lines/spans.ts";
 import { boxOf, type Evidence, middleOf } from "../../regions/region.ts";
 import { type Rule, rulesIn, THIN } from "../../regions/rules.ts";
@@ -23,16 +24,16 @@ export function gridOf(chunks: Span[], box: Rect, lattice: boolean, { drawing: a
   budget.spend(10 * chunks.length * (rules.across.length + rules.down.length));
   const ruledYs = borders(rules.across, chunks.map(middleOf));
   const ruledXs = borders(rules.down, chunks.map(({ u0, u1 }) => (u0 + u1) / 2));
-  const bandOf = (chunk: Span) => firstWhere(ruledYs, (y) => y > middleOf(chunk));
-  const bands = groupsOf(chunks.toSorted((a, b) => middleOf(a) - middleOf(b)), (a, [b]) => bandOf(a) === bandOf(b))
+  const bandOf = (chunk: Span) => countUpTo(ruledYs, middleOf(chunk));
+  const bands = groupsOf(sortBy(chunks.slice(), middleOf), (chunk, band) => bandOf(chunk) === bandOf(band[0]))
     .map((band) => chunkRows(band, rules.down));
 
-  const rows = bands.flat(), needs = lattice ? neededInLattice(rows, ruledXs) : () => rows.length > 3 ? 2 : 1;
+  const rows = flatten(bands), needs = lattice ? neededInLattice(rows, ruledXs) : () => rows.length > 3 ? 2 : 1;
   const separators = separatorsOf(rows, ruledXs, needs, budget);
   const lines = bands.map((band) => band.map((row) => placeRow(row, separators)));
   const { groups, headRows } = rowsOfBands(lines, lattice);
 
-  const boxes = groups.map((group) => boxOf(group.flat().map(({ chunk }) => chunk)));
+  const boxes = groups.map((group) => boxOf(flatten(group).map(({ chunk }) => chunk)));
   const ys = groups.map((group, i) => {
     const band = bandOf(group[0][0].chunk);
     if (i === 0) return box.y0;
@@ -41,7 +42,7 @@ export function gridOf(chunks: Span[], box: Rect, lattice: boolean, { drawing: a
   const grid = {
     xs: [box.x0, ...separators, box.x1],
     ys: [...ys, box.y1],
-    cells: groups.flatMap(cellsOfRow),
+    cells: flatten(groups.map(cellsOfRow)),
     headLines: headRows,
   };
   budget.check("objects", grid.xs.length * grid.ys.length, "A table");
@@ -58,41 +59,42 @@ function underlines({ at, from, to }: Rule, chunks: readonly Span[]): boolean {
 
 /** The places of the rules that have text between them, given the middles of the chunks. */
 function borders(rules: readonly Rule[], middles: number[]): number[] {
-  middles.sort((a, b) => a - b);
-  const before = ({ at }: Rule) => firstWhere(middles, (middle) => middle > at);
+  if (!rules.length) return [];
+  sortBy(middles, (middle) => middle);
+  const before = ({ at }: Rule) => countUpTo(middles, at);
   const inner = rules.filter((rule) => before(rule) > 0 && before(rule) < middles.length);
-  return groupsOf(inner, (rule, [first]) => before(rule) === before(first))
+  return groupsOf(inner, (rule, group) => before(rule) === before(group[0]))
     .map((group) => group.reduce((a, b) => b.to - b.from > a.to - a.from ? b : a).at);
 }
 
 /** Between two rules, a column is only parted again where most of its lines agree. */
 function neededInLattice(rows: readonly Span[][], ruled: readonly number[]): (x: number) => number {
-  const columnAt = (x: number) => firstWhere(ruled, (at) => at > x), counts = new Array(ruled.length + 1).fill(0);
+  const columnAt = (x: number) => countUpTo(ruled, x), counts = new Array(ruled.length + 1).fill(0);
   for (const row of rows) {
     for (const column of new Set(row.map(({ u0, u1 }) => columnAt((u0 + u1) / 2)))) counts[column]++;
   }
   return (x) => Math.max(3, 0.45 * counts[columnAt(x)]);
 }
 
-export function columnsOf(chunk: Span, separators: readonly number[]): { first: number; last: number } {
+export function place(chunk: Span, separators: readonly number[]): Placed {
   const slack = Math.min(0.3 * chunk.size, (chunk.u1 - chunk.u0) / 2);
-  const first = firstWhere(separators, (x) => x > chunk.u0 + slack);
-  return { first, last: Math.max(first, firstWhere(separators, (x) => x > chunk.u1 - slack)) };
+  const first = countUpTo(separators, chunk.u0 + slack);
+  return { chunk, first, last: Math.max(first, countUpTo(separators, chunk.u1 - slack)) };
 }
 
 function placeRow(row: readonly Span[], separators: readonly number[]): Placed[] {
-  const placed = row.map((chunk): Placed => ({ chunk, ...columnsOf(chunk, separators) }));
+  const placed = row.map((chunk) => place(chunk, separators));
   // A spreadsheet's text runs on under the next cell's, where it is clipped.
-  placed.forEach((own, i) => {
-    const next = placed[i + 1];
-    if (next && next.first > own.first && next.chunk.u0 < own.chunk.u1) own.last = next.first - 1;
-  });
+  for (let i = 1; i < placed.length; i++) {
+    const own = placed[i - 1], next = placed[i];
+    if (next.first > own.first && next.chunk.u0 < own.chunk.u1) own.last = next.first - 1;
+  }
   return placed;
 }
 
 function rowsOfBands(bands: TextRow[][], lattice: boolean): { groups: TextRow[][]; headRows: number } {
-  const lines = bands.flat(), longest = bands.reduce((most, band) => Math.max(most, band.length), 0);
-  const stubEnd = lines.reduce((end, [{ last, chunk }]) => last ? end : Math.max(end, chunk.u1), -Infinity);
+  const lines = flatten(bands), longest = bands.reduce((most, band) => Math.max(most, band.length), 0);
+  const stubEnd = lines.reduce((end, line) => line[0].last ? end : Math.max(end, line[0].chunk.u1), -Infinity);
   const rowsRuled = (lattice ? bands.length > 3 || longest <= 3 : bands.length > 4 && longest < 0.4 * lines.length) ||
     bands.length > 2 && bands.slice(1).every(hasOneLabel);
   const written = writtenRows(lines);
@@ -117,7 +119,7 @@ function rowsOfBands(bands: TextRow[][], lattice: boolean): { groups: TextRow[][
 
 /** Whether the first column has one text in these lines, however it wraps. */
 function hasOneLabel(band: readonly TextRow[]): boolean {
-  const labels = band.flatMap(([{ first, chunk }]) => first ? [] : chunk);
+  const labels = band.filter((line) => !line[0].first).map((line) => line[0].chunk);
   return labels.length > 0 && labels.slice(1).every(startsSmall);
 }
 
@@ -129,7 +131,7 @@ const spansOthers = (lines: readonly TextRow[]) => (line: TextRow): boolean =>
 
 /** How many lines come before the body: those above the last rule before the data, or else above the data. */
 function headLines(bands: readonly TextRow[][]): number {
-  const lines = bands.flat(),
+  const lines = flatten(bands),
     hasYears = (line: TextRow) => line.slice(1).every(({ chunk }) => /^(?:19|20)\d\d/.test(chunk.tokens[0].text));
   const data = lines.findIndex((line, i) => i > 0 && isData(line) && !hasYears(line));
   const most = Math.min(data < 0 ? lines.length - 1 : data, MOST_HEAD_LINES);
@@ -149,7 +151,7 @@ function headLines(bands: readonly TextRow[][]): number {
 /** The chunks of a row's lines that share columns make one cell. */
 function cellsOfRow(lines: readonly TextRow[], row: number): Cell[] {
   const cells: Cell[] = [];
-  for (const { chunk, first, last } of lines.flat().sort((a, b) => a.first - b.first)) {
+  for (const { chunk, first, last } of sortBy(flatten(lines), ({ first }) => first)) {
     const cell = cells.at(-1);
     // A long line may run on under the next column's figure.
     if (cell && first > cell.first && first <= cell.last && isFigure(chunk) && !isFigure(cell.chunks[0])) {

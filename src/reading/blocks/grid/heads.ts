@@ -12,7 +12,7 @@ const isBoldCell = ({ chunks }: Cell): boolean => isBold(chunks[0]);
 
 /** Whether the first row differs from the others as a head does: in weight, in colour, or as words over figures. */
 export function hasHead(grid: Grid): boolean {
-  const [head, ...rest] = cellRows(grid), body = rest.flat();
+  const head = cellRows(grid)[0], body = grid.cells.slice(head.length);
   if (grid.taggedHead || head[0].first > 0 || head.some(({ first, last }) => last > first) && head.length > 1) {
     return true;
   }

@@ -17,7 +17,7 @@ export type TextRow = readonly Placed[];
 /** In ems: the lines of one cell are no farther apart. */
 const MOST_LINE_STEP = 1.75;
 
-const stubOf = ([{ first, chunk }]: TextRow): Span | undefined => first === 0 ? chunk : undefined;
+const stubOf = (line: TextRow): Span | undefined => line[0].first === 0 ? line[0].chunk : undefined;
 const figuresOf = (line: TextRow): Placed[] => line.filter(({ first, chunk }) => first > 0 && isFigure(chunk));
 const stepBetween = (above: TextRow, line: TextRow): number =>
   (line[0].chunk.v - above[0].chunk.v) / line[0].chunk.size;

@@ -1,6 +1,7 @@
 // Where the columns of a table part.
 import type { Budget } from "../../../base/limits.ts";
-import { firstWhere, groupsOf } from "../../../base/lists.ts";
+import { countUpTo, flatten, groupsOf } from "../../../base/lists.ts";
+import { sortBy } from "../../../base/sort.ts";
 import type { Span } from "../../lines/spans.ts";
 import { isFigure, textOf } from "./chunks.ts";
 
@@ -25,30 +26,60 @@ export function separatorsOf(
   needs: (x: number) => number,
   budget: Budget,
 ): number[] {
-  const separators = [...ruled];
-  const gaps = rows.flatMap((row) => row.slice(1).map((chunk, i): Gap => ({ from: row[i].u1, to: chunk.u0 })))
-    .filter(({ from, to }) => to > from && !ruled.some((x) => x >= from - 1 && x <= to + 1));
-  // Every start and end, once each and in order. Between two of them nothing changes.
-  const chunks = rows.flat(), xs = [...new Set(chunks.flatMap(({ u0, u1 }) => [u0, u1]))].sort((a, b) => a - b);
-  const indexOf = new Map(xs.map((x, i) => [x, i]));
+  const separators = [...ruled, ...unruledSeparators(rows, ruled, needs, budget)].sort((a, b) => a - b);
+  return [...separators, ...hiddenSeparators(rows, separators, ruled.length > 0)].sort((a, b) => a - b);
+}
+
+function unruledSeparators(
+  rows: readonly Span[][],
+  ruled: readonly number[],
+  needs: (x: number) => number,
+  budget: Budget,
+): number[] {
+  let gaps = unruledGaps(rows, ruled);
+  if (!gaps.length) return [];
+  const chunks = flatten(rows), xs = edgesOf(chunks), found: number[] = [];
   const opened = new Int32Array(xs.length), covered = new Int32Array(xs.length);
   function count(changes: Int32Array, from: number, to: number, step: number): void {
-    changes[indexOf.get(from)!] += step;
-    changes[indexOf.get(to)!] -= step;
+    changes[countUpTo(xs, from) - 1] += step;
+    changes[countUpTo(xs, to) - 1] -= step;
   }
   for (const { u0, u1 } of chunks) count(covered, u0, u1, 1);
   for (const { from, to } of gaps) count(opened, from, to, 1);
 
-  const left = new Set(gaps);
-  while (left.size && separators.length < MOST_COLUMNS) {
+  while (gaps.length && ruled.length + found.length < MOST_COLUMNS) {
     budget.spend(20 * chunks.length);
     const x = bestPlace(xs, opened, covered, needs);
     if (x === undefined) break;
-    separators.push(x);
-    for (const gap of left) if (x >= gap.from && x <= gap.to && left.delete(gap)) count(opened, gap.from, gap.to, -1);
+    found.push(x);
+    for (const { from, to } of gaps) if (x >= from && x <= to) count(opened, from, to, -1);
+    gaps = gaps.filter(({ from, to }) => x < from || x > to);
   }
-  separators.sort((a, b) => a - b);
-  return [...separators, ...hiddenSeparators(rows, separators, ruled.length > 0)].sort((a, b) => a - b);
+  return found;
+}
+
+/** The gaps between neighbours that no rule parts. */
+function unruledGaps(rows: readonly Span[][], ruled: readonly number[]): Gap[] {
+  const gaps: Gap[] = [];
+  for (const row of rows) {
+    for (let i = 1; i < row.length; i++) {
+      const from = row[i - 1].u1, to = row[i].u0, before = countUpTo(ruled, to + 1);
+      if (to > from && !(before > 0 && ruled[before - 1] >= from - 1)) gaps.push({ from, to });
+    }
+  }
+  return gaps;
+}
+
+/** Every start and end, once each and in order. Between two of them nothing changes. */
+function edgesOf(chunks: readonly Span[]): number[] {
+  const all = new Float64Array(2 * chunks.length), edges: number[] = [];
+  chunks.forEach(({ u0, u1 }, i) => {
+    all[2 * i] = u0;
+    all[2 * i + 1] = u1;
+  });
+  all.sort();
+  for (let i = 0; i < all.length; i++) if (!i || all[i] !== all[i - 1]) edges.push(all[i]);
+  return edges;
 }
 
 /**
@@ -56,19 +87,21 @@ export function separatorsOf(
  * as a channel within a column that nothing crosses, with a head on each side or with figures on each.
  */
 function hiddenSeparators(rows: readonly Span[][], separators: readonly number[], ruled: boolean): number[] {
-  const columns = Array.from({ length: separators.length + 1 }, (): { chunk: Span; row: number }[] => []);
+  const columns = [...separators, Infinity].map((): { chunk: Span; row: number }[] => []);
   rows.forEach((chunks, row) => {
     for (const chunk of chunks) {
-      const column = firstWhere(separators, (x) => x > chunk.u0),
+      const column = countUpTo(separators, chunk.u0),
         isAlone = chunks.length === 1 && column === 0 && !ruled;
-      if (!isAlone && !(ruled && row === 0 && !column) && chunk.u1 <= (separators[column] ?? Infinity)) {
+      if (
+        !isAlone && !(ruled && row === 0 && !column) && (column === separators.length || chunk.u1 <= separators[column])
+      ) {
         columns[column].push({ chunk, row });
       }
     }
   });
   return columns.flatMap((column) => {
     let reach = -Infinity;
-    const stacks = groupsOf(column.sort((a, b) => a.chunk.u0 - b.chunk.u0), ({ chunk }, stack) => {
+    const stacks = groupsOf(sortBy(column, ({ chunk }) => chunk.u0), ({ chunk }, stack) => {
       reach = Math.max(reach, stack[stack.length - 1].chunk.u1);
       return chunk.u0 - reach < LEAST_CHANNEL * chunk.size;
     });
@@ -90,7 +123,7 @@ function hiddenSeparators(rows: readonly Span[][], separators: readonly number[]
       if (!isHidden && !areTexts) return [];
       // Lines that have their row to themselves are in no stack, and may reach farther than those that are.
       const start = right[0].chunk.u0;
-      return (rows.flat().reduce((most, { u1 }) => u1 < start ? Math.max(most, u1) : most, -Infinity) + start) / 2;
+      return (flatten(rows).reduce((most, { u1 }) => u1 < start ? Math.max(most, u1) : most, -Infinity) + start) / 2;
     });
   });
 }

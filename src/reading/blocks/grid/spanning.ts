@@ -2,7 +2,7 @@
 import { firstWhere } from "../../../base/lists.ts";
 import { isBold } from "../../lines/look.ts";
 import { boxOf } from "../../regions/region.ts";
-import { type Rules, rulesIn, THIN } from "../../regions/rules.ts";
+import { hasRuleIn, type Rules, rulesIn, THIN } from "../../regions/rules.ts";
 import { type Cell, type Grid, Places } from "./cells.ts";
 import { isFigure, startsSmall, textOf } from "./chunks.ts";
 
@@ -13,32 +13,37 @@ export function spanCells(grid: Grid, rules: Rules, lattice: boolean): void {
   const { xs, ys, headLines: headRows } = grid, places = new Places(grid), upper = upperHeads(grid, places);
   const middle = (borders: number[], from: number, to: number) => (borders[from] + borders[to + 1]) / 2;
   const ruledLeft = (column: number, { top, bottom }: Cell) =>
-    rulesIn(rules.down, xs[column] - 2 * THIN, xs[column] + 2 * THIN, middle(ys, top, bottom), middle(ys, top, bottom))
-      .length > 0;
+    hasRuleIn(
+      rules.down,
+      xs[column] - 2 * THIN,
+      xs[column] + 2 * THIN,
+      middle(ys, top, bottom),
+      middle(ys, top, bottom),
+    );
   const ruledAbove = (row: number, { first, last }: Cell) =>
-    rulesIn(rules.across, ys[row] - THIN, ys[row] + THIN, middle(xs, first, last), middle(xs, first, last)).length > 0;
-  const hasRule = (row: number) =>
-    rulesIn(rules.across, ys[row] - THIN, ys[row] + THIN, -Infinity, Infinity).length > 0;
+    hasRuleIn(rules.across, ys[row] - THIN, ys[row] + THIN, middle(xs, first, last), middle(xs, first, last));
+  const hasRule = (row: number) => hasRuleIn(rules.across, ys[row] - THIN, ys[row] + THIN, -Infinity, Infinity);
 
   for (const cell of grid.cells) {
-    if (!lattice && isSectionTitle(cell, grid) && places.grow(cell, { first: 0, last: xs.length - 2 })) continue;
+    if (!lattice && isSectionTitle(cell, grid) && places.widen(cell, 0, xs.length - 2)) continue;
     let { first, last } = cell;
     while (lattice && first > 0 && !ruledLeft(first, cell)) first--;
     while (lattice && last < xs.length - 2 && !ruledLeft(last + 1, cell)) last++;
-    if (lattice && (cell.first > 0 || cell.last > 0 || xs.length > 2) && places.grow(cell, { first, last })) continue;
+    if (lattice && (cell.first > 0 || cell.last > 0 || xs.length > 2) && places.widen(cell, first, last)) continue;
     if (cell.top < headRows - 1 || cell.last > cell.first) widenHeading(cell, grid, rules, places, upper.has(cell));
   }
 
   // Where only some cells are shaded, a missing rule says little, and a text that is level with figures is in their row.
   const figureLines = new Map<number, number[]>();
-  for (const { top, first, chunks: [chunk] } of lattice ? grid.cells : []) {
+  for (const { top, first, chunks } of lattice ? grid.cells : []) {
+    const chunk = chunks[0];
     if (first && top >= headRows && isFigure(chunk) && !figureLines.get(top)?.push(chunk.v)) {
       figureLines.set(top, [chunk.v]);
     }
   }
   const isLevel = ({ top, chunks }: Cell) =>
-    chunks.length === 1 &&
-    (figureLines.get(top) ?? []).filter((v) => Math.abs(v - chunks[0].v) < 0.1 * chunks[0].size).length > 2;
+    chunks.length === 1 && figureLines.has(top) &&
+    figureLines.get(top)!.filter((v) => Math.abs(v - chunks[0].v) < 0.1 * chunks[0].size).length > 2;
 
   const joined = new Set<Cell>();
   for (const cell of grid.cells) {
@@ -47,7 +52,7 @@ export function spanCells(grid: Grid, rules: Rules, lattice: boolean): void {
     const open = (row: number) => !ruledAbove(row, cell) && (row < headRows || lattice && hasRule(row));
     for (let row = cell.bottom + 1; row < ys.length - 1 && open(row); row++) {
       const below = places.at(row, cell.first);
-      if (!below && places.grow(cell, { bottom: row })) continue;
+      if (!below && places.heighten(cell, cell.top, row)) continue;
       if (!below || below.first !== cell.first || below.last !== cell.last) break;
       if (
         row >= headRows ? !runsOn(cell, below) : gapBetween(cell, below) > HEAD_GAP && !startsSmall(below.chunks[0])
@@ -59,7 +64,7 @@ export function spanCells(grid: Grid, rules: Rules, lattice: boolean): void {
       joined.add(below);
     }
     const highest = level ? top - (cell.bottom - top) : 0;
-    while (cell.top > Math.max(highest, 0) && open(cell.top) && places.grow(cell, { top: cell.top - 1 }));
+    while (cell.top > Math.max(highest, 0) && open(cell.top) && places.heighten(cell, cell.top - 1, cell.bottom));
   }
   grid.cells = grid.cells.filter((cell) => !joined.has(cell));
 }
@@ -112,16 +117,17 @@ function widenHeading(
   const extents = xs.slice(1).map(() => ({ x0: Infinity, x1: -Infinity }));
   for (const { first, last, top, chunks } of cells) {
     for (let i = 0; first === last && top > cell.top && i < chunks.length; i++) {
-      extents[first] = { x0: Math.min(extents[first].x0, chunks[i].u0), x1: Math.max(extents[first].x1, chunks[i].u1) };
+      extents[first].x0 = Math.min(extents[first].x0, chunks[i].u0);
+      extents[first].x1 = Math.max(extents[first].x1, chunks[i].u1);
     }
   }
-  for (const [column, { x0, x1 }] of extents.entries()) {
+  extents.forEach(({ x0, x1 }, column) => {
     if (x0 > x1) extents[column] = { x0: xs[column], x1: xs[column + 1] };
-  }
+  });
   if (rule) {
     const ruled = extents.map(({ x0, x1 }) => (x0 + x1) / 2 > rule.from && (x0 + x1) / 2 < rule.to);
     const first = Math.min(ruled.indexOf(true), cell.first), last = Math.max(ruled.lastIndexOf(true), cell.last);
-    if (first > 0 && places.grow(cell, { first, last })) return;
+    if (first > 0 && places.widen(cell, first, last)) return;
   }
   // A head that spans both rows is written with the upper row: before this one, or before the heads under it.
   const heads = cells.slice(0, firstWhere(cells, ({ top }) => top >= headLines));
@@ -147,5 +153,7 @@ function widenHeading(
       }
     }
   }
-  ranges.sort((a, b) => b.last - b.first - (a.last - a.first)).some((range) => places.grow(cell, range));
+  ranges.sort((a, b) => b.last - b.first - (a.last - a.first)).some(({ first, last }) =>
+    places.widen(cell, first, last)
+  );
 }

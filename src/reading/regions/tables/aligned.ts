@@ -1,11 +1,12 @@
 // Tables that only alignment shows. One starts from the two rows that agree best, and takes in a line above or below
 // only if that line fits its columns.
-import { groupsOf } from "../../../base/lists.ts";
+import { flatten, groupsOf } from "../../../base/lists.ts";
+import { sortBy } from "../../../base/sort.ts";
 import { chunkRows, chunksOf, isCaption, isFigure, textOf } from "../../blocks/grid/chunks.ts";
 import { gridOf } from "../../blocks/grid/grid.ts";
 import { isBold } from "../../lines/look.ts";
 import { BULLET } from "../../lines/markers.ts";
-import { Span } from "../../lines/spans.ts";
+import { fromLeft, Span, tokensOf } from "../../lines/spans.ts";
 import { boxOf, type Evidence } from "../region.ts";
 import { haveSameEnds, type Rule, rulesIn, runsThroughRules } from "../rules.ts";
 import { areAligned, endsInColon } from "../side-by-side.ts";
@@ -44,7 +45,7 @@ export function claimAlignedTables(spans: Span[], evidence: Evidence): Span[] {
     if (used[seed[0]] || used[seed[1]]) continue;
     const [first, end] = new Growth(rows, seed, (at) => used[at] !== "taken", evidence).extent();
     if (end - first < 2) continue;
-    const chunks = rows.slice(first, end).flat(), box = boxOf(chunks);
+    const chunks = flatten(rows.slice(first, end)), box = boxOf(chunks);
     budget.spend(10 * (drawing.shapes.length + spans.length));
     const grid = hasShapes(box, drawing) ? undefined : gridOf(chunks, box, false, evidence);
     const kind = grid && judgeAligned(grid, evidence);
@@ -56,17 +57,18 @@ export function claimAlignedTables(spans: Span[], evidence: Evidence): Span[] {
 
 /** A cell of one line that is centred beside one of two lines stands half a line lower, and is in the same row. */
 function withCentredCells(rows: readonly Row[]): Row[] {
-  const isBeside = (row: Row, [above, ...more]: readonly Row[]) =>
-    !more.length && row[0].v - above[0].v < HALF_LINE * row[0].size && Math.abs(row[0].size - above[0].size) < 1 &&
+  const isBeside = (row: Row, above: Row) =>
+    row[0].v - above[0].v < HALF_LINE * row[0].size && Math.abs(row[0].size - above[0].size) < 1 &&
     row.length * above.length < 400 &&
     row.every(({ u0, u1 }) => above.every((other) => other.u0 > u1 || other.u1 < u0));
-  return groupsOf(rows, isBeside).map((own) => own.length > 1 ? own.flat().sort((a, b) => a.u0 - b.u0) : own[0]);
+  return groupsOf(rows, (row, own) => own.length === 1 && isBeside(row, own[0])).map((own) =>
+    own.length > 1 ? fromLeft(flatten(own)) : own[0]
+  );
 }
 
 /** Whether a row has gaps that justification does not explain. */
 function hasCells(row: Row): boolean {
-  if (row.length < 2 || isCaption(row)) return false;
-  if (isJustified(row)) return false;
+  if (row.length < 2 || isCaption(row) || isJustified(row)) return false;
   const widest = row.reduce((most, chunk, i) => i ? Math.max(most, (chunk.u0 - row[i - 1].u1) / chunk.size) : 0, 0);
   return widest > 1.3 || row.every(isBold) || row.filter(isFigure).length >= 2 ||
     row.every((chunk) => chunk.tokens.length <= 3);
@@ -74,9 +76,9 @@ function hasCells(row: Row): boolean {
 
 /** Justification makes all the spaces of a line equally wide. */
 function isJustified(row: Row): boolean {
-  const [first, second = row[1].tokens[0]] = row[0].tokens, gap = second.u0 - first.u1;
+  const words = row[0].tokens, first = words[0], gap = (words.length > 1 ? words[1] : row[1].tokens[0]).u0 - first.u1;
   if (Math.abs(row[row.length - 1].u0 - row[row.length - 2].u1 - gap) >= 0.06 * first.size) return false;
-  const tokens = row.flatMap(({ tokens }) => tokens);
+  const tokens = tokensOf(row);
   return tokens.length > 2 &&
     tokens.some(({ text }) => (tokens.length > 3 ? /^[\p{Ll}\p{Lo}]{2}/u : /^\p{Ll}{2}/u).test(text)) &&
     tokens.every((token, i) => !i || Math.abs(token.u0 - tokens[i - 1].u1 - gap) < 0.06 * token.size);
@@ -102,9 +104,8 @@ function seedsOf(rows: readonly Row[], evidence: Evidence): [number, number][] {
   // Of equal pairs, one among many is surer than one of a few.
   const support = (i: number) =>
     seeds.slice(Math.max(0, i - 4), i + 5).filter(({ score }) => score === seeds[i].score).length;
-  return seeds.map(({ pair, score }, i) => ({ pair, score: score && score + support(i) / 20 })).sort((a, b) =>
-    b.score - a.score
-  ).map(({ pair }) => pair as [number, number]);
+  const supported = seeds.map(({ pair, score }, i) => ({ pair, score: score && score + support(i) / 20 }));
+  return sortBy(supported, ({ score }) => -score).map(({ pair }) => pair as [number, number]);
 }
 
 const gapBetween = (above: Row, row: Row): number =>
@@ -112,7 +113,7 @@ const gapBetween = (above: Row, row: Row): number =>
 
 /** Rows that a rule parts may be farther apart. */
 function areNear(above: Row, row: Row, { drawing }: Evidence): boolean {
-  const gap = gapBetween(above, row), [{ u0, u1, top }] = row;
+  const gap = gapBetween(above, row), { u0, u1, top } = row[0];
   return gap <= MOST_ROW_GAP ||
     gap <= MOST_RULED_GAP && runsThroughRules((u0 + u1) / 2, above[0].v, top, row[0].size, drawing.across) &&
       rulesIn(drawing.across, above[0].v, top, u0, u1).length === 1;
@@ -128,15 +129,15 @@ function isBarrier(row: Row, { claims, tagOf }: Evidence): boolean {
 }
 
 /** Whether a line runs from the first of a row's cells well into the others. */
-function isProse([lone, ...rest]: Row, cells: Row): boolean {
-  const end = rest.at(-1)?.u1 ?? lone.u1;
+function isProse(row: Row, cells: Row): boolean {
+  const lone = row[0], end = row[row.length - 1].u1;
   return end - lone.u0 > PROSE_LINE * lone.size && lone.u0 < cells[0].u1 && end > cells[cells.length >> 1].u0 &&
-    !rest.some(isFigure);
+    !row.slice(1).some(isFigure);
 }
 
 /** Whether a row starts with words in bold, or with a colon, and goes on in plain ones. */
 function startsWithLabel(row: Row): boolean {
-  const words = row.slice(0, 2).flatMap(({ tokens }) => tokens).map((token) => new Span(token));
+  const words = tokensOf(row.slice(0, 2)).map((token) => new Span(token));
   return !isBold(words[words.length - 1]) && (isBold(words[0]) || words.slice(0, -1).some(endsInColon));
 }
 

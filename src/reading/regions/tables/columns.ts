@@ -57,7 +57,7 @@ export class Columns {
   /** A chunk that bridges columns leaves them as they are. */
   add(row: readonly Span[]): void {
     for (const chunk of row) {
-      const [first, end] = this.#under(chunk), figure = isFigure(chunk) ? 1 : -1;
+      const first = this.#firstUnder(chunk), end = this.#endUnder(chunk, first), figure = isFigure(chunk) ? 1 : -1;
       this.#plain += isBold(chunk) ? -1 : 2;
       if (end === first) {
         this.#columns.splice(first, 0, { u0: chunk.u0, u1: chunk.u1, samples: [chunk], figures: figure });
@@ -74,24 +74,33 @@ export class Columns {
   fit(row: readonly Span[]): Fit {
     const fit = { aligned: 0, over: 0, bridging: 0, outside: 0 };
     for (const chunk of row) {
-      const [first, end] = this.#under(chunk), column = this.#columns[first];
-      if (end > first) fit.over++;
-      else if (chunk.u1 < this.u0 - 6 * chunk.size || chunk.u0 > this.u1 + 12 * chunk.size) fit.outside++;
+      const first = this.#firstUnder(chunk), end = this.#endUnder(chunk, first);
+      if (end === first) {
+        if (chunk.u1 < this.u0 - 6 * chunk.size || chunk.u0 > this.u1 + 12 * chunk.size) fit.outside++;
+        continue;
+      }
+      const column = this.#columns[first];
+      fit.over++;
       if (end > first + 1) fit.bridging++;
       // Figures may be aligned at their decimal point.
       const isDecimal = end === first + 1 && column.figures > 0 && isFigure(chunk);
-      if (end > first && (isDecimal || column.samples.some((sample) => areAligned(chunk, sample)))) fit.aligned++;
+      if (isDecimal || column.samples.some((sample) => areAligned(chunk, sample))) fit.aligned++;
     }
     return fit;
   }
 
   holdsFigures(chunk: Span): boolean {
-    const [first, end] = this.#under(chunk);
-    return this.#columns.slice(first, end).some(({ figures }) => figures >= 0);
+    const first = this.#firstUnder(chunk);
+    return this.#columns.slice(first, this.#endUnder(chunk, first)).some(({ figures }) => figures >= 0);
   }
 
-  #under({ u0, u1 }: Span): [number, number] {
-    const first = firstWhere(this.#columns, (column) => column.u1 > u0);
-    return [first, Math.max(first, firstWhere(this.#columns, (column) => column.u0 >= u1))];
+  #firstUnder({ u0 }: Span): number {
+    return firstWhere(this.#columns, (column) => column.u1 > u0);
+  }
+
+  #endUnder({ u1 }: Span, first: number): number {
+    let end = first;
+    while (end < this.#columns.length && this.#columns[end].u0 < u1) end++;
+    return end;
   }
 }

@@ -3,7 +3,7 @@ import type { Budget } from "../../../base/limits.ts";
 import { Rect } from "../../../base/rect.ts";
 import { type Cell, cellRows, type Grid } from "../../blocks/grid/cells.ts";
 import { chunksOf, isCaption } from "../../blocks/grid/chunks.ts";
-import { columnsOf, gridOf } from "../../blocks/grid/grid.ts";
+import { gridOf, place } from "../../blocks/grid/grid.ts";
 import { hasHead, headRowsOf } from "../../blocks/grid/heads.ts";
 import { rowsOf, type Span } from "../../lines/spans.ts";
 import { boxOf, type Evidence, holds } from "../region.ts";
@@ -42,6 +42,7 @@ export function claimRuledTables(spans: Span[], evidence: Evidence): Span[] {
 
 /** The boxes of the sets of rules that meet and part an area into cells, smallest first. */
 function latticesOf({ across, down }: Rules, budget: Budget): { box: Rect; divided: boolean }[] {
+  if (!across.length || !down.length) return [];
   const parents = new Map<Rule, Rule>();
   function rootOf(rule: Rule): Rule {
     let root = rule;
@@ -93,7 +94,7 @@ function openHead(grid: Grid, spans: readonly Span[], { claims }: Evidence): Spa
       span.v <= top && top - span.v < HEAD_REACH * span.size && span.u1 > xs[0] && span.u0 < xs.at(-1)!
     ),
   ).at(-1) ?? [];
-  const places = row.map((span) => columnsOf(span, inner));
+  const places = row.map((span) => place(span, inner));
   const fits = places.every(({ first, last }, i) => first === last && (!i || first > places[i - 1].first)) &&
     !row.some((span) => claims.has(span));
   return fits && row.length > 1 && row.length >= 0.7 * (xs.length - 1) && !hasHead(grid) ? row : [];

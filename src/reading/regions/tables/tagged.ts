@@ -1,9 +1,10 @@
 // Tables that the structure tree names. Tags say which words make a cell and which cells a row. Columns come from
 // the page, since writers leave empty cells out of the tree.
-import { groupsOf } from "../../../base/lists.ts";
-import { type Cell, type Grid, Places } from "../../blocks/grid/cells.ts";
+import { flatten, groupsOf } from "../../../base/lists.ts";
+import { sortBy } from "../../../base/sort.ts";
+import { type Cell, chunksIn, type Grid, Places } from "../../blocks/grid/cells.ts";
 import { chunksOf } from "../../blocks/grid/chunks.ts";
-import { columnsOf, gridOf } from "../../blocks/grid/grid.ts";
+import { gridOf, place } from "../../blocks/grid/grid.ts";
 import { separatorsOf } from "../../blocks/grid/separators.ts";
 import type { TaggedCell } from "../../letters/tags.ts";
 import { rowsOf, Span } from "../../lines/spans.ts";
@@ -53,7 +54,7 @@ export function claimTaggedTables(spans: Span[], evidence: Evidence): Span[] {
 function withoutTitles(spans: readonly Span[], { tagOf }: Evidence): Span[] {
   const cellOf = (span: Span) => tagOf(span)!.cell!, { x0, width } = boxOf(spans);
   const rows = groupsOf(
-    spans.toSorted((a, b) => tagOf(a)!.rank - tagOf(b)!.rank),
+    sortBy(spans.slice(), (span) => tagOf(span)!.rank),
     (span, [first]) => cellOf(span).row === cellOf(first).row,
   );
   const isLone = (row: Span[]) =>
@@ -64,18 +65,18 @@ function withoutTitles(spans: readonly Span[], { tagOf }: Evidence): Span[] {
     cellOf(span).head && cellOf(span).columnSpan > 1 && span.u0 > x0 + span.size;
   const first = rows.findIndex((row) => !isLone(row) || isSpanningHead(row)),
     last = rows.findLastIndex((row) => !isLone(row) || boxOf(row).width < width / 2);
-  return first < 0 ? [] : rows.slice(first, last + 1).flat();
+  return first < 0 ? [] : flatten(rows.slice(first, last + 1));
 }
 
 /** In the order of the tree. One span may run through two narrow cells. */
 function cellsOf(spans: readonly Span[], { tagOf }: Evidence): Filled[] {
-  const pieces = spans.flatMap(({ tokens }) => {
+  const pieces = spans.map(({ tokens }) => {
     const tags = new Map(tokens.map((token) => [token, tagOf(new Span(token))?.cell]));
     return groupsOf(tokens, (token, [first]) => (tags.get(token) ?? tags.get(first)) === tags.get(first)).map(Span.of);
   });
   const cells = new Map<TaggedCell, Span[]>();
   let tag: TaggedCell | undefined;
-  for (const piece of pieces.sort((a, b) => (tagOf(a)?.rank ?? Infinity) - (tagOf(b)?.rank ?? Infinity))) {
+  for (const piece of sortBy(flatten(pieces), (piece) => tagOf(piece)?.rank ?? Infinity)) {
     tag = tagOf(piece)?.cell ?? tag;
     if (tag && !cells.get(tag)?.push(piece)) cells.set(tag, [piece]);
   }
@@ -99,15 +100,18 @@ function repeatedHead(table: readonly Span[], spans: readonly Span[], { tagOf, c
 /** Undefined if the page contradicts the tags. */
 function taggedGrid(filled: readonly Filled[], { budget }: Evidence): Grid | undefined {
   const rows = groupsOf(filled, (cell, [first]) => cell.tag.row === first.tag.row).map((row) =>
-    row.sort((a, b) => a.whole.u0 - b.whole.u0)
+    sortBy(row, ({ whole }) => whole.u0)
   );
   const single = rows.map((row) => row.filter(({ tag }) => tag.columnSpan === 1).map(({ whole }) => whole));
-  const separators = separatorsOf(single, [], () => 1, budget), box = boxOf(filled.flatMap(({ chunks }) => chunks));
-  const tops = rows.map((row) => boxOf(row.flatMap(({ chunks }) => chunks)).y0);
+  const separators = separatorsOf(single, [], () => 1, budget), box = boxOf(chunksIn(filled));
+  const tops = rows.map((row) => boxOf(chunksIn(row)).y0);
   if (tops.some((top, i) => i > 0 && top < tops[i - 1])) return undefined;
   budget.check("objects", (separators.length + 2) * (rows.length + 1), "A table");
   const cells = rows.map((row, top) =>
-    row.map(({ chunks, whole }): Cell => ({ top, bottom: top, ...columnsOf(whole, separators), chunks }))
+    row.map(({ chunks, whole }): Cell => {
+      const { first, last } = place(whole, separators);
+      return { top, bottom: top, first, last, chunks };
+    })
   );
   if (cells.some((row) => row.some((cell, i) => i > 0 && cell.first <= row[i - 1].last))) return undefined;
   const body = rows.findIndex((row) =>
@@ -116,19 +120,21 @@ function taggedGrid(filled: readonly Filled[], { budget }: Evidence): Grid | und
   const grid = {
     xs: [box.x0, ...separators, box.x1],
     ys: [...tops, box.y1],
-    cells: cells.flat(),
+    cells: flatten(cells),
     headLines: 0,
     taggedHead: Math.max(body, 0) || undefined,
   };
-  const places = new Places(grid), tags = rows.flat().map(({ tag }) => tag);
-  grid.cells.forEach((cell, i) => places.grow(cell, { bottom: Math.min(cell.top + tags[i].rowSpan, rows.length) - 1 }));
+  const places = new Places(grid), tags = flatten(rows).map(({ tag }) => tag);
+  grid.cells.forEach((cell, i) =>
+    places.heighten(cell, cell.top, Math.min(cell.top + tags[i].rowSpan, rows.length) - 1)
+  );
   grid.cells.forEach((cell, i) => {
     // The tree does not say where a cell starts, so it takes the first free place that it fits in.
     const width = Math.min(tags[i].columnSpan, separators.length + 1), { first: own, last } = cell;
     for (let first = Math.max(0, last - width + 1); width > last - own + 1 && first <= own; first++) {
       if (
         (first > 0 || own === 0 || width > separators.length) && first + width <= separators.length + 1 &&
-        places.grow(cell, { first, last: first + width - 1 })
+        places.widen(cell, first, first + width - 1)
       ) break;
     }
   });

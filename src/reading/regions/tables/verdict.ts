@@ -1,6 +1,6 @@
 // Whether a grid is a table, labels with their values, or neither. A wrong structure is worse than none.
 import type { Rect } from "../../../base/rect.ts";
-import { type Cell, cellRows, type Grid } from "../../blocks/grid/cells.ts";
+import { type Cell, cellRows, chunksIn, type Grid } from "../../blocks/grid/cells.ts";
 import { isFigure, textOf } from "../../blocks/grid/chunks.ts";
 import { hasHead } from "../../blocks/grid/heads.ts";
 import { colourOf, isBold } from "../../lines/look.ts";
@@ -34,7 +34,7 @@ export function hasShapes(box: Rect, { shapes }: Drawing): boolean {
 
 /** Whether the first column is the scale of a chart: numbers that fall by even steps, through zero. */
 function hasAxis({ cells }: Grid): boolean {
-  const labels = cells.filter(({ first, last }) => first === 0 && last === 0).flatMap(({ chunks }) => chunks).filter(
+  const labels = chunksIn(cells.filter(({ first, last }) => first === 0 && last === 0)).filter(
     isFigure,
   );
   const values = labels.map(({ tokens }) => parseFloat(tokens[0].text.replace(/[,$]/g, "").replace("−", "-")));
@@ -57,11 +57,9 @@ function fillOf({ xs, ys, cells }: Grid): { rows: number; columns: number; share
 
 /** Cards have a title over their text, where a table has one head over a whole column. */
 function areCards({ cells }: Grid): boolean {
-  const isCard = ({ chunks: [title, ...rest] }: Cell) =>
-    rest.some((chunk) =>
-      chunk.v > title.bottom &&
-      (Math.abs(chunk.size - title.size) > 0.1 * title.size || isBold(title) && !isBold(chunk))
-    );
+  const isUnder = (title: Span, chunk: Span) =>
+    chunk.v > title.bottom && (Math.abs(chunk.size - title.size) > 0.1 * title.size || isBold(title) && !isBold(chunk));
+  const isCard = ({ chunks }: Cell) => chunks.length > 1 && chunks.some((chunk) => isUnder(chunks[0], chunk));
   return shareOf(cells, isCard) >= 0.6;
 }
 
@@ -127,10 +125,10 @@ export function judgeLattice(grid: Grid, evidence: Evidence): Verdict {
     !(grid.ys.length > 3 && cellRows(grid)[0].length >= grid.xs.length - 2 && hasHead(grid))
   ) return undefined;
   // Boxes behind single words make a lattice too, whose cells are only a space apart.
-  const gaps = grid.cells.slice(1).flatMap(({ top, chunks }, i) =>
-    top === grid.cells[i].top ? (boxOf(chunks).x0 - boxOf(grid.cells[i].chunks).x1) / chunks[0].size : []
-  );
-  if (shareOf(gaps, (gap) => gap < 0.4) >= 0.6) return undefined;
+  const { cells } = grid, followers = [...cells.keys()].filter((i) => i > 0 && cells[i].top === cells[i - 1].top);
+  const gapBefore = (i: number) =>
+    (boxOf(cells[i].chunks).x0 - boxOf(cells[i - 1].chunks).x1) / cells[i].chunks[0].size;
+  if (shareOf(followers, (i) => gapBefore(i) < 0.4) >= 0.6) return undefined;
   return areFields(grid, evidence, true) ? "fields" : "table";
 }
 
@@ -142,7 +140,7 @@ function isRuled({ xs, ys, cells }: Grid, { across }: Drawing, least: number = 2
 }
 
 export function judgeAligned(grid: Grid, evidence: Evidence): Verdict {
-  const { cells } = grid, { rows, columns, share } = fillOf(grid), chunks = cells.flatMap((cell) => cell.chunks);
+  const { cells } = grid, { rows, columns, share } = fillOf(grid), chunks = chunksIn(cells);
   if (!rows || hasAxis(grid) || areCards(grid) || alignedShare(grid) <= 0.7) return undefined;
   const ruled = isRuled(grid, evidence.drawing), headed = hasHead(grid);
   if (rows < 2 || columns < 2) return ruled && headed && grid.ys.length > 3 ? "table" : undefined;
@@ -169,7 +167,7 @@ const isRunningText = (chunks: readonly Span[]): boolean =>
 
 /** A program's text, in which line numbers and comments line up. */
 function isListing({ cells }: Grid, { budget }: Evidence): boolean {
-  const chunks = cells.flatMap((cell) => cell.chunks);
+  const chunks = chunksIn(cells);
   budget.spend(chunks.length);
   if (!chunks.every(({ tokens }) => tokens[0].run.item.font.style.monospace)) return false;
   const isLineNumber = ({ top, chunks: [{ tokens }] }: Cell) =>
