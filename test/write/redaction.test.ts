@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { createPdf, editPdf } from "../../src/write/mod.ts";
-import { HELVETICA, onePage, stream } from "../support/pdf.ts";
+import { buildPdf, HELVETICA, onePage, stream } from "../support/pdf.ts";
 import {
   BLACK,
   box,
@@ -144,6 +144,103 @@ describe("text", () => {
     const { file, report } = await redacted(before, "Secret");
     expect([await texts(file), (await colors(file))(16, 48), report.removed.glyphs]).toEqual([["o"], RED, 6]);
   });
+});
+
+describe("a match that the layout breaks up", () => {
+  const line = (x, y, text, size = 8) => `BT /F1 ${size} Tf ${x} ${y} Td (${text}) Tj ET\n`;
+  const hidden = (content) => `/OC /L BDC ${content} EMC`;
+  const pagesOf = (...contents) =>
+    buildPdf({
+      1: "<< /Type /Catalog /Pages 2 0 R /OCProperties << /OCGs [3 0 R] /D << /OFF [3 0 R] >> >> >>",
+      2: `<< /Type /Pages /Kids [${contents.map((_, i) => `${4 + 2 * i} 0 R`).join(" ")}] /Count ${contents.length}
+        /MediaBox [0 0 300 200] /Resources << ${HELVETICA} /Properties << /L 3 0 R >> >> >>`,
+      3: "<< /Type /OCG /Name (L) >>",
+      ...Object.fromEntries(contents.flatMap((content, i) => [
+        [4 + 2 * i, `<< /Type /Page /Parent 2 0 R /Contents ${5 + 2 * i} 0 R >>`],
+        [5 + 2 * i, stream("", content)],
+      ])),
+    });
+  /** The letters that the content streams still show. */
+  const left = async (file) =>
+    [...(await streamsOf(file)).filter((data) => data.includes("BT")).join().matchAll(/\((.*?)\)/g)]
+      .map(([, text]) => text).join("").replaceAll(" ", "");
+  const spread = (text, dx, dy) => [...text].map((letter, i) => line(9 + i * dx, 190 - i * dy, letter)).join("");
+  const NAME = ["Ada Lovelace", /Ada\sLove\w+/];
+
+  test.each([
+    ["a page", [line(9, 60, "by Ada"), line(9, 150, "Lovelace too")], "bytoo"],
+    ["a page, at a hyphen", [line(9, 60, "by Ada Love-"), line(9, 150, "lace too")], "bytoo"],
+    ["a blank page", [line(9, 60, "by Ada"), "", line(9, 150, "Lovelace too")], "bytoo"],
+    [
+      "a footnote, a page number and a header",
+      [
+        line(9, 60, "by Ada") + line(9, 30, "note", 6) + line(150, 9, "1"),
+        line(9, 190, "head", 6) + line(9, 150, "Lovelace too") + line(150, 9, "2"),
+      ],
+      "bynote1headtoo2",
+    ],
+    ["a hyphen in a hidden layer", [hidden(line(9, 60, "by Ada Love-") + line(9, 50, "lace too"))], "bytoo"],
+    ["boxes", [spread("Ada Lovelace", 14, 0)], ""],
+    ["letters set downward", [spread("Ada Lovelace", 0, 10)], ""],
+  ])("goes although it runs over %s", async (_, contents, expected) => {
+    for (const query of NAME) {
+      const { file, report } = await redacted(pagesOf(...contents), query);
+      expect([await left(file), report.unsearched]).toEqual([expected, []]);
+      expect(new Set(report.places.map(({ page }) => page))).toEqual(new Set([1, contents.length]));
+    }
+  });
+
+  test("goes from around a raised mark", async () => {
+    const before = pagesOf(line(9, 60, "by Ada") + line(34.5, 63, "1", 5) + line(40, 60, "Lovelace too"));
+    expect(await left((await redacted(before, NAME[0])).file)).toBe("by1too");
+  });
+
+  test.each([
+    ["a line without a hyphen", [line(9, 60, "by Ada Lo") + line(9, 50, "velace too")], "bytoo"],
+    ["a page into another size", [line(9, 60, "by Ada"), line(9, 150, "Lovelace too", 12)], "bytoo"],
+  ])("over %s goes if it is a text, and is reported if it is a pattern's", async (_, contents, expected) => {
+    expect(await left((await redacted(pagesOf(...contents), NAME[0])).file)).toBe(expected);
+    const { file, report } = await redacted(pagesOf(...contents), NAME[1]);
+    expect(await left(file)).toBe("byAdaLovelacetoo");
+    expect(report.unsearched).toMatchObject([{
+      kind: "text",
+      page: contents.length,
+      message: expect.stringContaining("joined"),
+    }]);
+  });
+
+  test("is not made of figures in a column, a range of years, or parts of words", async () => {
+    const lines = ["12", "34", "2019-", "2020", "Ada Lo", "velaces"];
+    const before = pagesOf(lines.map((text, i) => line(9, 150 - 10 * i, text)).join(""));
+    expect(await left((await redacted(before, ["1234", /\d{8}/, NAME[0]])).file)).toBe(lines.join("").replace(" ", ""));
+  });
+});
+
+test("a phrase goes from the names and addresses that were made of it", async () => {
+  const link = (entries) => `<< /Subtype /Link /Rect [0 0 9 9] ${entries} >>`;
+  const names = ["Ada#2520Lovelace", "Ada2520Lovelace", "Ada-Lovelace", "Ada_Lovelace"];
+  const { file } = await redacted(
+    onePage("", {
+      page: `/Annots [${link("/A << /S /URI /URI (https://example.com/?q=Ada+Lovelace) >>")} ${
+        link(`/Dest /${names[0]}`)
+      }]`,
+      catalog: `/Dests << ${names.map((name) => `/${name} [3 0 R /Fit]`).join(" ")} >>`,
+    }),
+    "Ada Lovelace",
+  );
+  expect((await streamsOf(file)).join() + await everythingIn(file)).not.toContain("Lovelace");
+  await read(file, async (page, doc) => {
+    expect(await doc.destinations()).toHaveLength(names.length);
+    expect((await page.links()).at(-1)).toMatchObject({ destination: { page: 1 } });
+  });
+});
+
+test("a picture in a stamp is reported", async () => {
+  const before = onePage("", {
+    page: "/Annots [<< /Subtype /Stamp /Rect [0 0 9 9] /AP << /N 5 0 R >> >>]",
+    objects: { 5: form("BI /W 1 /H 1 /BPC 8 /CS /G ID a EI") },
+  });
+  expect((await redacted(before, "Secret")).report.unsearched).toMatchObject([{ kind: "image" }]);
 });
 
 describe("areas", () => {

@@ -1,7 +1,7 @@
 // Redacts a document that is in memory: its pages, then the patterns and masks under the zones, then every object that
 // the catalog still reaches. The document is not changed: the result says what replaces its objects.
 import { Matrix } from "../../base/matrix.ts";
-import { type Rect, UNIT_SQUARE } from "../../base/rect.ts";
+import type { Rect } from "../../base/rect.ts";
 import type { DocumentCore } from "../../document/core/document-core.ts";
 import type { CallOptions } from "../../document/core/options.ts";
 import { type PageCore, pageOf } from "../../document/core/page-core.ts";
@@ -18,32 +18,39 @@ import { findInNumberTree } from "../../syntax/trees.ts";
 import type { Replacements } from "../file/flatten.ts";
 import { copyObject, newStream } from "../file/objects.ts";
 import type { RedactReport } from "../types.ts";
+import { BreakSearch } from "./breaks.ts";
 import { ContentEditor, type Edited, withContent } from "./content.ts";
-import { type ActualTextOf, allItems, findHits } from "./find.ts";
+import { type ActualTextOf, findHits } from "./find.ts";
 import type { Matcher } from "./matcher.ts";
 import { ObjectSweep } from "./objects.ts";
-import { zonesAsRead } from "./reader.ts";
-import { cornersOf, middleOf, Zone } from "./zone.ts";
+import { isNew, readPage } from "./reader.ts";
+import { doubtAbout, type Unsearched, unsearchedInForm, unsearchedOnPage } from "./unsearched.ts";
+import { Zone } from "./zone.ts";
 
 /** Shows a form's own space as a page is shown, with y down. It is its own inverse. */
 const UPRIGHT = Matrix.identity.scale(1, -1);
 /** A pattern counts as one picture if a shape shows no more of it than this many cells across. */
 const ONE_CELL = 1.1;
-const SCAN_SHARE = 0.5;
 
-type Unsearched = RedactReport["unsearched"][number];
+/** What reading a page has found. */
+interface Found {
+  readonly zones: Zone[];
+  readonly inAnnotations: readonly Zone[];
+  /** The last line of each doubtful match. */
+  readonly doubts: Zone[];
+}
 
 export class Redaction {
   readonly replacements: Replacements = new Map();
   readonly places: RedactReport["places"][number][] = [];
   readonly removed = { glyphs: 0, images: 0, paths: 0, annotations: 0, strings: 0 };
-  readonly unsearched: Unsearched[] = [];
   /** For each page, its zones, and the positions of the annotations that lie in an area. */
   readonly pages: { readonly zones: readonly Zone[]; readonly annotations: readonly number[] }[] = [];
   readonly #doc: DocumentCore;
   readonly #matcher: Matcher;
   readonly #sweep: ObjectSweep;
   readonly #copies = new Map<Stream, Stream>();
+  readonly #unsearched: Unsearched[] = [];
   readonly #intact = new Set<Stream>();
   /** The zones that lie on a pattern's cell or a mask's group, in its own space. */
   #beneath = new Map<Stream, Zone[]>();
@@ -54,15 +61,16 @@ export class Redaction {
     this.#sweep = new ObjectSweep(doc, matcher, this.replacements, (stream) => this.#editAlone(stream, []));
   }
 
+  /** Each note once. */
+  get unsearched(): Unsearched[] {
+    return [...new Map(this.#unsearched.map((note) => [`${note.page} ${note.message}`, note])).values()];
+  }
+
   async run(areas: readonly { page: number; bbox: Rect }[], options: CallOptions): Promise<void> {
     const doc = this.#doc, sweep = this.#sweep;
-    for (let number = 1; number <= doc.tree.count; number++) {
-      const page = await doc.run(() => pageOf(doc, number), options);
-      await this.#editPage(
-        page,
-        areas.filter((area) => area.page === number).map(({ bbox }) => Zone.ofRect(bbox)),
-        options,
-      );
+    for (const [i, found] of (await this.#read(options)).entries()) {
+      const own = areas.filter(({ page }) => page === i + 1).map(({ bbox }) => Zone.ofRect(bbox));
+      await this.#editPage(await doc.run(() => pageOf(doc, i + 1), options), own, found, options);
     }
     for (let depth = 0; this.#beneath.size && depth < doc.context.limits.contentNesting; depth++) {
       const waiting = this.#beneath;
@@ -80,29 +88,51 @@ export class Redaction {
     this.removed.strings += sweep.cleared;
     if (!this.#matcher.queries.length) return;
     const damage = doc.context.warnings.filter(({ code }) => code === "damaged-stream");
-    this.unsearched.push(
+    this.#unsearched.push(
       ...sweep.unsearched,
       ...damage.map(({ page, message }): Unsearched => ({ kind: "text", page, message })),
     );
   }
 
-  async #editPage(page: PageCore, areas: readonly Zone[], options: CallOptions): Promise<void> {
+  /** All pages are read before any is edited, since a match may end on a later one. */
+  async #read(options: CallOptions): Promise<Found[]> {
+    const doc = this.#doc, matcher = this.#matcher, breaks = new BreakSearch(matcher), found: Found[] = [];
+    for (let number = 1; number <= doc.tree.count; number++) {
+      const page = await doc.run(() => pageOf(doc, number), options);
+      const { zones, inAnnotations, passages } = matcher.queries.length
+        ? await page.run(() => readPage(page, matcher), options)
+        : { zones: [], inAnnotations: [], passages: [] };
+      found.push({ zones, inAnnotations, doubts: [] });
+      for (const { places, doubtful } of breaks.next(passages)) {
+        const fresh = places.filter(([page, zone]) => isNew(zone, found[page - 1].zones));
+        if (!doubtful) { for (const [page, zone] of fresh) found[page - 1].zones.push(zone); }
+        else if (fresh.length === places.length) found[number - 1].doubts.push(places.at(-1)![1]);
+      }
+    }
+    return found;
+  }
+
+  async #editPage(page: PageCore, areas: readonly Zone[], found: Found, options: CallOptions): Promise<void> {
     const matcher = this.#matcher, toPage = page.geometry.matrix, { number } = page;
     if (!areas.length && !matcher.queries.length) {
       const items = await page.run(() => page.textScene().items, options);
       this.#commit(new ContentEditor(this.#doc, matcher, { glyphs: new Set(), zones: [] }, toPage, items), toPage, []);
       return void this.pages.push({ zones: [], annotations: [] });
     }
-    const [read, inAnnotations] = await page.run(() => {
-      const read = zonesAsRead(page, matcher, false),
-        showsText = annotationsOf(page.dict).some((dict) => dict.name("Subtype") !== "Link");
-      const isNew = ({ matrix }: Zone) => !read.some((zone) => zone.holds(middleOf(cornersOf(UNIT_SQUARE, matrix))));
-      return [read, showsText ? zonesAsRead(page, matcher, true).filter(isNew) : []];
-    }, options);
     const { items, hits, unsearched } = await page.run(() => {
       const { items } = page.scene(), actualTextOf = actualTextsOf(page.dict, this.#doc.file.catalog);
-      const hits = findHits(items, { matcher, toPage, zones: [...areas, ...read], actualTextOf, spreadOut: false });
-      return { items, hits, unsearched: matcher.queries.length ? unsearchedIn(page, items) : [] };
+      const hits = findHits(items, {
+        matcher,
+        toPage,
+        zones: [...areas, ...found.zones],
+        actualTextOf,
+        spreadOut: false,
+      });
+      return {
+        items,
+        hits,
+        unsearched: matcher.queries.length ? unsearchedOnPage(items, number, page.geometry.boxes.crop) : [],
+      };
     }, options);
     const { editor, edited, described, annotations } = await page.run(() => {
       const editor = new ContentEditor(this.#doc, matcher, hits, toPage, items);
@@ -115,13 +145,14 @@ export class Redaction {
     }, options);
     this.#commit(editor, toPage, described);
     if (edited) this.replacements.set(page.dict, withPageContent(page.dict, edited));
-    const zones = [...hits.zones, ...inAnnotations];
+    const zones = [...hits.zones, ...found.inAnnotations];
     for (const zone of zones) {
       this.places.push({ page: number, bbox: zone.bbox, text: zone.match ?? editor.texts.get(zone) ?? "" });
     }
     this.pages.push({ zones, annotations });
     this.removed.annotations += annotations.length;
-    this.unsearched.push(...unsearched);
+    this.#unsearched.push(...unsearched);
+    if (hits.hasDoubts || found.doubts.some((zone) => isNew(zone, zones))) this.#unsearched.push(doubtAbout(number));
   }
 
   /** Edits a form or pattern for all its uses. One that a page draws has been searched there. */
@@ -138,6 +169,8 @@ export class Redaction {
     const editor = new ContentEditor(this.#doc, matcher, hits, UPRIGHT, hits.zones.length ? items : []);
     const edited = editor.edit(content, start);
     this.#commit(editor, UPRIGHT, describersOf(editor.stale, stream.dict, file.catalog));
+    if (matcher.queries.length && !this.#intact.has(stream)) this.#unsearched.push(...unsearchedInForm(items));
+    if (hits.hasDoubts) this.#unsearched.push(doubtAbout(undefined));
     return edited && withContent(stream, edited);
   }
 
@@ -201,32 +234,3 @@ const actualTextsOf = (holder: Dict, catalog: Dict): ActualTextOf => (mark) => {
   const owner = describersOf([mark], holder, catalog).findLast((dict) => dict.text("ActualText") !== undefined);
   return owner && [owner === mark.properties ? mark : owner, owner.text("ActualText")!];
 };
-
-function unsearchedIn(
-  { number: page, geometry: { boxes: { crop } } }: PageCore,
-  items: readonly SceneItem[],
-): Unsearched[] {
-  const all = allItems(items), found: Unsearched[] = [];
-  const boxes = all.filter(({ kind }) => kind === "image").map((item) => itemBounds(item)!.intersect(crop));
-  const covered = boxes.reduce((sum, box) => box.isEmpty ? sum : sum + box.width * box.height, 0);
-  if (covered >= SCAN_SHARE * crop.width * crop.height) {
-    found.push({
-      kind: "scan",
-      page,
-      message: "The page is mostly a picture, which is searched only by any text that lies over it",
-    });
-  } else if (boxes.length) {
-    found.push({ kind: "image", page, message: "The page has images, whose content is not searched" });
-  }
-  const fonts = all.flatMap((item) =>
-    item.kind === "text" && item.glyphs.some((glyph) => !item.font.unicode(glyph)) ? item.font.name : []
-  );
-  for (const name of new Set(fonts)) {
-    found.push({
-      kind: "text",
-      page,
-      message: `Some text in the font ${name || "with no name"} does not say what its letters are`,
-    });
-  }
-  return found;
-}

@@ -39,6 +39,13 @@ const unescapeUri = (uri: string): string =>
     fromLatin1(uri.replace(/%([\da-f]{2})/gi, (_, code) => String.fromCharCode(parseInt(code, 16)))),
   );
 
+/**
+ * The words that an address or a destination's name was made of. Producers escape them, some twice over, and
+ * LibreOffice then drops the percent signs.
+ */
+const wordsIn = (name: string): string =>
+  unescapeUri(unescapeUri(name)).replace(/[+_-]|(?<=\p{L})(25)?20(?=\p{L})/gu, " ");
+
 export class StringClearer {
   readonly #matcher: Matcher;
   readonly #renamed = new Map<string, string>();
@@ -65,7 +72,7 @@ export class StringClearer {
     const entries = treeEntries(root, "Names").filter((entry): entry is [PdfString, PdfValue] =>
       entry[0] instanceof PdfString
     );
-    if (!entries.some(([key]) => this.#matcher.test(key.text))) return undefined;
+    if (!entries.some(([key]) => this.#matchingForm(key.text) !== undefined)) return undefined;
     return nameTree(
       new Map(entries.map(([key, value]) => [toLatin1(this.#identifier(key).bytes), adopt(value, root.file)])),
     );
@@ -118,7 +125,7 @@ export class StringClearer {
         ? null
         : value;
     }
-    if (WHOLE_OR_NOTHING.has(key)) return matcher.test(text) || matcher.test(unescapeUri(text)) ? null : value;
+    if (WHOLE_OR_NOTHING.has(key)) return this.#matchingForm(text) === undefined ? value : null;
     const cleared = matcher.clear(text);
     return cleared === text ? value : textString(cleared);
   }
@@ -132,10 +139,17 @@ export class StringClearer {
     return name !== "Off" && this.#newName(decodeName(name)) || name;
   }
 
+  /** The first way to read a name or address in which it has a match. */
+  #matchingForm(name: string): string | undefined {
+    return [...new Set([name, unescapeUri(name), wordsIn(name)])].find((form) => this.#matcher.test(form));
+  }
+
   #newName(old: string): string | undefined {
-    if (!this.#renamed.has(old) && this.#matcher.test(old)) {
+    const form = this.#renamed.has(old) ? undefined : this.#matchingForm(old);
+    if (form !== undefined) {
       // The part that stays keeps these apart from the names that an earlier redaction gave.
-      this.#renamed.set(old, `${this.#matcher.clear(old).replace(/[^\w-]/g, "")}~${this.#renamed.size + 1}`);
+      const rest = this.#matcher.clear(form).replace(/[^\w-]/g, "");
+      this.#renamed.set(old, `${this.#matchingForm(rest) === undefined ? rest : ""}~${this.#renamed.size + 1}`);
     }
     return this.#renamed.get(old);
   }
