@@ -2,6 +2,7 @@
 import type { Rect } from "../../base/rect.ts";
 import { itemBounds } from "../../scene/bounds.ts";
 import type { SceneItem } from "../../scene/items.ts";
+import { chainOf } from "../content/drawing.ts";
 import type { RedactReport } from "../types.ts";
 import { allItems } from "./find.ts";
 
@@ -36,9 +37,14 @@ export const doubtAbout = (page: number | undefined): Unsearched => ({
   message: "Text is left that would match if the end of one line were joined to the start of another",
 });
 
+const isReplaced = ({ mark }: SceneItem): boolean =>
+  chainOf(mark).some(({ properties }) => properties?.has("ActualText"));
+
 function unknownLetters(items: readonly SceneItem[]): Unsearched[] {
   const fonts = items.flatMap((item) =>
-    item.kind === "text" && item.glyphs.some((glyph) => !item.font.unicode(glyph)) ? item.font.name : []
+    item.kind === "text" && !isReplaced(item) && item.glyphs.some((glyph) => !item.font.unicode(glyph))
+      ? item.font.name
+      : []
   );
   return [...new Set(fonts)].map((name) => ({
     kind: "text",
