@@ -55,6 +55,8 @@ function paintOf(name: string, color: Color): Paint {
 
 function lineOf(line: LineStyle, style: ElementChanges): LineStyle {
   const { lineWidth, lineCap, lineJoin, miterLimit, dashArray, dashPhase } = style;
+  // A draft holds a state for each drawing, and most have no line style of their own.
+  if ((lineWidth ?? lineCap ?? lineJoin ?? miterLimit ?? dashArray ?? dashPhase) === undefined) return line;
   const dashes = dashArray && list("dashArray", dashArray).map((length) => finite("dashArray", length, 0));
   if (dashes?.length && !dashes.some(Boolean)) refuse("dashArray", "more than zeros", dashes);
   return {

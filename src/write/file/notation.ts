@@ -32,7 +32,9 @@ export const nameText = (name: string): string =>
 
 const ESCAPES: Readonly<Record<string, string>> = { "\r": "\\r", "\n": "\\n" };
 
-export const stringText = (bytes: Uint8Array): string =>
-  `(${toLatin1(bytes).replace(/[\\()\r\n]/g, (character) => ESCAPES[character] ?? `\\${character}`)})`;
+export const literalText = (text: string): string =>
+  `(${text.replace(/[\\()\r\n]/g, (character) => ESCAPES[character] ?? `\\${character}`)})`;
+
+export const stringText = (bytes: Uint8Array): string => literalText(toLatin1(bytes));
 
 export const hexStringText = (bytes: Uint8Array): string => `<${Array.from(bytes, (byte) => hex(byte, 2)).join("")}>`;

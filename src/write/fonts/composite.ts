@@ -31,14 +31,14 @@ export function useAsComposite(font: Embeddable): FaceUse {
   const dict = newObject({ Type: "Font", Subtype: "Type0", Encoding: "Identity-H" });
   const cids = new Map<string, number>(), ids = [0], texts: [string, number][] = [];
   return {
-    encode(text, id = font.idOf(text)) {
-      const key = `${id} ${text}`;
+    encode(text, given) {
+      const key = given === undefined ? text : `${given} ${text}`;
       if (!cids.has(key)) {
         if (ids.length > MOST_CIDS) {
           throw invalidArgument(`One font can hold ${MOST_CIDS} glyphs, and ${font.name} needs more`);
         }
         texts.push([text, ids.length]);
-        cids.set(key, ids.push(id) - 1);
+        cids.set(key, ids.push(given ?? font.idOf(text)) - 1);
       }
       const cid = cids.get(key)!;
       return [dict, String.fromCharCode(cid >> 8, cid & 255)];

@@ -49,7 +49,10 @@ function makeFace(name: string): Face {
     name,
     ascent: ascent / 1000,
     descent: descent / 1000,
-    width: (character) => glyphs.has(character) ? glyphs.get(character)!.width / 1000 : undefined,
+    width(character) {
+      const glyph = glyphs.get(character);
+      return glyph && glyph.width / 1000;
+    },
     use: () => useGlyphs(name, glyphs, latin),
   };
 }
@@ -65,12 +68,15 @@ function useGlyphs(name: string, glyphs: ReadonlyMap<string, StandardGlyph>, lat
     for (const [character, code] of codes) widths[code - first] = glyphs.get(character)!.width;
     assign(dict, { FirstChar: first, LastChar: last, Widths: widths, ToUnicode: toUnicode(codes, 1) });
   }
+  const encoded = new Map<string, readonly [Dict, string]>();
+  function add(character: string): readonly [Dict, string] {
+    const { code: usualCode } = glyphs.get(character)!, { dict, codes } = usualCode === undefined ? extra : usual;
+    const code = usualCode ?? FIRST_EXTRA_CODE + codes.size;
+    codes.set(character, code);
+    return encoded.set(character, [dict, String.fromCharCode(code)]).get(character)!;
+  }
   return {
-    encode(character) {
-      const { code } = glyphs.get(character)!, { dict, codes } = code === undefined ? extra : usual;
-      if (!codes.has(character)) codes.set(character, code ?? FIRST_EXTRA_CODE + codes.size);
-      return [dict, String.fromCharCode(codes.get(character)!)];
-    },
+    encode: (character) => encoded.get(character) ?? add(character),
     finish() {
       const names = [...extra.codes.keys()].map((character) => glyphs.get(character)!.name);
       assign(usual.dict, { Encoding: latin ? "WinAnsiEncoding" : undefined });

@@ -24,6 +24,23 @@ export interface Line {
   readonly width: number;
 }
 
+/** A line in one face that does not shape. A draft holds all its lines until it is saved, so this keeps only the text. */
+export class PlainLine implements Line {
+  readonly text: string;
+  readonly face: Face;
+  readonly width: number;
+
+  constructor(text: string, face: Face, width: number) {
+    this.text = text;
+    this.face = face;
+    this.width = width;
+  }
+
+  get clusters(): SetCluster[] {
+    return unshaped(this.text, this.face);
+  }
+}
+
 /** A paragraph's embedding levels (UAX #9), by UTF-16 unit. There are none if all of it runs left to right. */
 export interface Levels {
   readonly base: number;
@@ -81,6 +98,9 @@ export const covers = (faces: readonly Face[], text: string): boolean =>
 
 /** `text` starts at `offset` in the paragraph that has `levels`. Text that no face covers is refused. */
 export function setLine(text: string, faces: readonly Face[], levels: Levels, offset: number = 0): Line {
+  // Most text needs no choices.
+  const plain = !levels.all && !faces[0].shaper && plainLine(text, faces[0]);
+  if (plain) return plain;
   const runs = runsOf(text, faces, levels, offset).map(({ text, face, level }) => {
     const rightToLeft = level % 2 === 1,
       clusters = face.shaper ? shaped(text, face, rightToLeft) : unshaped(text, face);
@@ -92,16 +112,23 @@ export function setLine(text: string, faces: readonly Face[], levels: Levels, of
   return { clusters, width };
 }
 
+/** Undefined if the face lacks a character. */
+function plainLine(text: string, face: Face): PlainLine | undefined {
+  let width = 0;
+  for (const character of text) {
+    const own = face.width(character);
+    if (own === undefined) return undefined;
+    width += own;
+  }
+  return new PlainLine(text, face, width);
+}
+
 /** A line that is a paragraph of its own. */
 export const setAlone = (text: string, faces: readonly Face[], direction: Direction = "auto"): Line =>
   setLine(text, faces, levelsOf(text, faces, direction));
 
 /** The stretches of one face and level, in logical order. */
 function runsOf(text: string, faces: readonly Face[], { all }: Levels, offset: number): Run[] {
-  // Most text needs no choices.
-  if (!all && faces.length === 1 && !faces[0].shaper && !lacking(faces[0], text)) {
-    return [{ text, face: faces[0], level: 0 }];
-  }
   const runs: Run[] = [];
   for (const grapheme of graphemesOf(text)) {
     const level = all?.[offset] ?? 0, face = faceFor(grapheme, faces), last = runs.at(-1);
@@ -115,7 +142,7 @@ function runsOf(text: string, faces: readonly Face[], { all }: Levels, offset: n
   return runs;
 }
 
-/** A draft holds all its lines until it is saved, so equal clusters are one object. */
+/** Equal clusters are one object, to save memory. */
 function sharedOf(face: Face): Map<string, SetCluster> {
   if (!shared.has(face) || shared.get(face)!.size > MOST_SHARED) shared.set(face, new Map());
   return shared.get(face)!;
@@ -160,8 +187,9 @@ function inVisualOrder<T extends { readonly level: number }>(runs: T[]): T[] {
 }
 
 /** Says which font sets text that it cannot shape, if one does. */
-export function shapingProblem({ clusters }: Line): string | undefined {
-  const face = clusters.find(({ face, text }) => !face.shaper && text >= "\u0300" && needsShaping(text))?.face;
+export function shapingProblem(line: Line): string | undefined {
+  const parts = line instanceof PlainLine ? [line] : line.clusters;
+  const face = parts.find(({ face, text }) => !face.shaper && /[^\0-\u02ff]/.test(text) && needsShaping(text))?.face;
   return face &&
     `Text in ${face.name} needs shaping, and is drawn without it: open the font with openFont, not loadFont`;
 }

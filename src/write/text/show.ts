@@ -2,12 +2,11 @@
 //
 // Readers take glyphs from left to right, and turn right-to-left text round again. Some do that by character, also
 // inside a ligature or an ActualText, so there each character gets a glyph of its own, a blank one if need be.
-import { fromLatin1 } from "../../base/bytes.ts";
 import type { Dict } from "../../syntax/objects.ts";
-import { hexStringText, numbersText, stringText } from "../file/notation.ts";
+import { hexStringText, literalText, numbersText } from "../file/notation.ts";
 import { textString } from "../file/objects.ts";
 import type { Face, FaceUse, ShapedGlyph } from "../fonts/face.ts";
-import type { Line, SetCluster } from "./line.ts";
+import { type Line, PlainLine, type SetCluster } from "./line.ts";
 
 /** Takes the operators inside a text object. */
 export interface TextSink {
@@ -64,10 +63,32 @@ function spanOver(glyphs: readonly Shown[], characters: readonly string[], state
   return [dealt, stated || glyphs.length > 1 ? characters.join("") : undefined];
 }
 
-export function showLine({ clusters }: Line, sink: TextSink): void {
+export function showLine(line: Line, sink: TextSink): void {
+  if (line instanceof PlainLine) showPlain(line, sink);
+  else showClusters(line.clusters, sink);
+}
+
+/** Each glyph stands where the one before it ends. */
+function showPlain({ text, face }: PlainLine, sink: TextSink): void {
+  const use = sink.use(face);
+  let font: Dict | undefined, codes = "";
+  const flush = () => codes && sink.write(`${literalText(codes)}Tj`);
+  for (const character of text) {
+    const [own, code] = use.encode(character, undefined);
+    if (own !== font) {
+      flush();
+      sink.setFont(font = own);
+      codes = "";
+    }
+    codes += code;
+  }
+  flush();
+}
+
+function showClusters(clusters: readonly SetCluster[], sink: TextSink): void {
   let parts: (string | number)[] = [], pen = 0, start = 0, font: Dict | undefined, rise = 0;
   const flush = () => {
-    const operands = parts.map((part) => typeof part === "string" ? stringText(fromLatin1(part)) : numbersText([part]));
+    const operands = parts.map((part) => typeof part === "string" ? literalText(part) : numbersText([part]));
     if (parts.length) sink.write(parts.length === 1 ? `${operands[0]}Tj` : `[${operands.join("")}]TJ`);
     parts = [];
   };
