@@ -51,6 +51,20 @@ export const altered = (binding, changes) =>
   });
 
 export const failing = () => Promise.reject(new Error("429 Too Many Requests"));
+/**
+ * A body that sends `first`, and later what `more` or the test enqueues. `taken` resolves when the service asks for
+ * more, which it does only once it has reserved memory for `first`.
+ */
+export function heldBody(first, more = () => {}) {
+  const { promise: taken, resolve } = Promise.withResolvers();
+  let controller;
+  const body = new ReadableStream({
+    start: (own) => (controller = own).enqueue(first),
+    pull: (own) => (resolve(), more(own)),
+  }, { highWaterMark: 0 });
+  return { body, controller, taken };
+}
+
 export const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 export const bytesOf = async (response) => new Uint8Array(await (await response).arrayBuffer());
 export const jsonOf = async (response) => (await response).json();

@@ -8,12 +8,12 @@ import {
   bytesOf,
   expectProblem,
   failing,
+  heldBody,
   inPieces,
   PDF,
   pixelsOf,
   RED,
   service,
-  sleep,
   WHITE,
 } from "./helpers.ts";
 
@@ -170,17 +170,16 @@ test("an image too large to hold is streamed whole to each who asks, and not cac
 describe("over the memory cap", () => {
   /** A request whose body's last byte arrives only on `finish`. */
   function slowUpload(post) {
-    const { readable, writable } = new TransformStream();
-    const response = post("/v1/render", readable, { "Content-Length": `${PDF.length}` });
-    const writer = writable.getWriter();
-    writer.write(PDF.slice(0, -1));
-    return { response, finish: () => (writer.write(PDF.slice(-1)), writer.close()), abort: () => writer.abort() };
+    const { body, controller, taken } = heldBody(PDF.slice(0, -1));
+    const response = post("/v1/render", body, { "Content-Length": `${PDF.length}` });
+    const finish = () => (controller.enqueue(PDF.slice(-1)), controller.close());
+    return { response, taken, finish, abort: () => controller.error(new Error("gone")) };
   }
   const headers = { "Content-Length": `${PDF.length}` }, inFlightBytes = PDF.length + 1;
 
   test.each(["finish", "abort"])("the answer is 503 until the other upload comes to its %s", async (end) => {
     const { post } = service({ limits: { inFlightBytes, inFlightWaitMs: 20 } }), slow = slowUpload(post);
-    await sleep(20);
+    await slow.taken;
     const refused = await post("/v1/render", PDF, headers);
     expect(refused.headers.get("Retry-After")).toBe("1");
     await expectProblem(refused, 503, "busy");

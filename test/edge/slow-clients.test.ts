@@ -1,7 +1,7 @@
 // Clients that stall while they send or read.
 import { afterEach, expect, test, vi } from "vitest";
 import { noisePdf } from "../support/documents.ts";
-import { bytesOf, expectProblem, PDF, service, sleep } from "./helpers.ts";
+import { bytesOf, expectProblem, heldBody, PDF, service, sleep } from "./helpers.ts";
 
 const MIB = 1 << 20;
 
@@ -9,13 +9,10 @@ afterEach(() => vi.useRealTimers());
 
 /** Declares 24 MiB, sends `sent` bytes, and then one byte every `every` ms or nothing. */
 function stalledUpload(post, path, sent, every) {
-  let controller;
-  const body = new ReadableStream({
-    start: (own) => (controller = own).enqueue(new Uint8Array(sent)),
-    pull: (own) => every && sleep(every).then(() => own.enqueue(new Uint8Array(1))).catch(() => {}),
-  });
+  const trickle = (own) => sleep(every).then(() => own.enqueue(new Uint8Array(1))).catch(() => {});
+  const { body, controller, taken } = heldBody(new Uint8Array(sent), every && trickle);
   const response = post(path, body, { "Content-Length": `${24 * MIB}` });
-  return { response, leave: () => (controller.error(new Error("gone")), response) };
+  return { response, taken, leave: () => (controller.error(new Error("gone")), response) };
 }
 
 test.each(["/v1/render", "/v1/documents"])(
@@ -23,22 +20,24 @@ test.each(["/v1/render", "/v1/documents"])(
   async (path) => {
     const { post } = service({ limits: { inFlightWaitMs: 0 } });
     const stalled = Array.from({ length: 12 }, () => stalledUpload(post, path, 49_000));
-    await sleep(50);
+    await Promise.all(stalled.map(({ taken }) => taken));
     expect((await post("/v1/render", PDF, { "Content-Length": `${PDF.length}` })).status).toBe(200);
     for (const { leave } of stalled) await expectProblem(leave(), 400, "invalid-argument", /cut off/);
   },
 );
 
 test.each(["/v1/render", "/v1/documents"])("an idle upload to %s is ended, and leaves nothing", async (path) => {
-  const { post, keys } = service({ limits: { idleMs: 100, inFlightBytes: 24 * MIB, inFlightWaitMs: 0 } });
+  const limits = { inFlightBytes: 24 * MIB, inFlightWaitMs: 0 };
+  const { post, keys } = service({ limits: { ...limits, idleMs: 100 } });
   await expectProblem(stalledUpload(post, path, 13 * MIB).response, 408, "idle", /idleMs/);
-  expect([await keys(), (await post("/v1/render", PDF)).status]).toEqual([[], 200]);
+  // Memory is counted for the isolate, and this request is not to be hurried.
+  expect([await keys(), (await service({ limits }).post("/v1/render", PDF)).status]).toEqual([[], 200]);
 });
 
 test("an upload that trickles keeps its memory until another request needs it", async () => {
   const limits = { inFlightBytes: 24 * MIB, inFlightWaitMs: 30_000 }, { post } = service({ limits });
   const slow = stalledUpload(post, "/v1/render", 13 * MIB, 100);
-  await sleep(50);
+  await slow.taken;
   expect((await post("/v1/render", PDF)).status).toBe(200);
   await expectProblem(slow.response, 408, "idle", /too slow/);
 });
@@ -46,8 +45,9 @@ test("an upload that trickles keeps its memory until another request needs it", 
 test("a stalled upload's memory is counted for as long as the request lives", async () => {
   const { post } = service({ limits: { idleMs: 600_000, inFlightBytes: 24 * MIB, inFlightWaitMs: 0 } });
   const stalled = stalledUpload(post, "/v1/render", 13 * MIB);
-  await sleep(50);
+  await stalled.taken;
   vi.setSystemTime(Date.now() + 120_000);
+  // Timers fire in order, so the lease has been renewed by the end of this one.
   await sleep(600);
   await expectProblem(post("/v1/render", PDF), 503, "busy");
   await stalled.leave();

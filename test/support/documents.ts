@@ -48,7 +48,12 @@ export const LOCKED = fromBase64(
 /** A page of noise, whose PNG has about three bytes for each pixel. */
 export function noisePdf(side) {
   const samples = new Uint8Array(3 * side * side);
-  for (let at = 0; at < samples.length; at += 65_536) crypto.getRandomValues(samples.subarray(at, at + 65_536));
+  // A xorshift generator: the same in each run, and nothing that deflate can shorten.
+  for (let at = 0, state = 1; at < samples.length; at++) {
+    state ^= state << 13;
+    state ^= state >>> 17;
+    samples[at] = state ^= state << 5;
+  }
   return onePage("100 0 0 100 0 0 cm /I Do", {
     resources: "/XObject << /I 5 0 R >>",
     objects: {
