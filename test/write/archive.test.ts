@@ -2,6 +2,7 @@
 import { describe, expect, test } from "vitest";
 import { fromLatin1, toLatin1 } from "../../src/base/bytes.ts";
 import { editPdf, loadFont } from "../../src/write/mod.ts";
+import { u16, u32 } from "../support/font-files.ts";
 import { onePage, stream } from "../support/pdf.ts";
 import { colors, drawn, edited, everythingIn, expectRefusal, read, testFont, texts } from "./helpers.ts";
 
@@ -15,6 +16,7 @@ function withFont(font, shown, flags = 4, file = `/FontFile2 7 0 R`, data = test
       5: `<< /Type /Font /BaseFont /ABCDEF+Test ${font} >>`,
       6: `<< /Type /FontDescriptor /FontName /ABCDEF+Test /Flags ${flags} /CharSet (/wrong) ${file} >>`,
       7: stream("", data),
+      8: stream("", "1 begincidrange <0000> <00ff> 65500 endcidrange"),
     },
   });
 }
@@ -33,6 +35,12 @@ describe("repairs", () => {
       true,
     ], [true, false]]);
     expect(first).toContain("Length 1\xfc");
+  });
+
+  test("a CIDFont claims no later supplement than its predefined CMap", async () => {
+    const collection = "/CIDSystemInfo << /Registry (Adobe) /Ordering (Japan1) /Supplement 6 >> /DW";
+    const file = withFont(composite(600, "90ms-RKSJ-H").replace("/DW", collection), "<>");
+    expect(await everythingIn(archived(file, "2b"))).toContain("Ordering Japan1 Supplement 0");
   });
 
   test("a Type 1 font gets a true CharSet in part 1, and none later", async () => {
@@ -139,6 +147,31 @@ test.each([
     onePage("", { resources: "/ColorSpace << /A [/DeviceN [/Gold] /DeviceGray null] >>" }),
   ],
   ["2b", /blend mode Odd/, onePage("/G gs", { resources: "/ExtGState << /G << /BM /Odd >> >>" })],
+  ["2b", /too small/, onePage(`0.${"0".repeat(39)}1 w`)],
+  ["2b", /without a subtype or a rectangle/, onePage("", { page: "/Annots [<< /Type /Annot /Subtype /Sound >>]" })],
+  [
+    "2b",
+    /appearance is of the wrong kind/,
+    onePage("", { page: "/Annots [<< /Subtype /Widget /FT /Btn /F 4 /Rect [0 0 9 9] /AP << /N << >> >> >>]" }),
+  ],
+  [
+    "2b",
+    /CIDs above 65535/,
+    withFont(composite().replace("/Identity-H", "8 0 R"), "<>"),
+  ],
+  [
+    "2b",
+    /no best one/,
+    onePage("/I Do", {
+      resources: "/XObject << /I 5 0 R >>",
+      objects: {
+        5: stream(
+          "/Subtype /Image /Width 1 /Height 1 /Filter /JPXDecode",
+          `ihdr${u32(1, 1) + u16(3)}\x07\x07\0\0${`${u32(15)}colr\x01\0\0${u32(16)}`.repeat(2)}`,
+        ),
+      },
+    }),
+  ],
   ["1b", /GoToE actions/, onePage("", { catalog: "/OpenAction << /S /GoToE >>" })],
 ])("%s refuses %s", (pdfa, message, file) => expectRefusal(() => archived(file, pdfa), message));
 

@@ -40,6 +40,10 @@ export function jpxOffence(stream: Stream, profile: Profile): Offence {
   const enumerated = method === 1 ? uint32(head, color + 7) : undefined;
   if (![1, 3, 4].includes(channels) || bits > MOST_JPX_BITS) return "JPEG 2000 images with unusual channels";
   if (stream.dict.has("ColorSpace")) return undefined;
+  const specifications = [...toLatin1(head).split("jp2c")[0].matchAll(/colr..(.)/gs)];
+  if (specifications.length > 1 && specifications.filter(([, approx]) => approx === "\x01").length !== 1) {
+    return "JPEG 2000 images with several colour spaces and no best one";
+  }
   if (method < 1 || method > 3 || enumerated === JPX_CIE_JAB) return "JPEG 2000 images in an unusual colour space";
   return enumerated === JPX_CMYK && deviceOffence("DeviceCMYK", profile);
 }

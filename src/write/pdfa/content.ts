@@ -124,11 +124,12 @@ export class ContentRules {
   }
 }
 
-/** What is lost once operands are read: how many digits a string had, and whether a number had a point. */
+/** What is lost once operands are read: how many digits a string had, and how a number was written. */
 function notationOffence(written: string, part: number): Offence {
   const bare = written.replace(/\([^]*\)|%.*|\/[^\s<[(/]*|<<|>>/g, " ");
   const digits = [...bare.matchAll(/<([^>]*)>/g)].map(([, digits]) => digits.replace(/\s/g, ""));
   if (digits.some((text) => !/^([\da-f]{2})*$/i.test(text))) return "hexadecimal strings that are not pairs of digits";
+  if (part > 1 && /(?<![1-9]0*)\.0{38,}[1-9]/.test(bare)) return "numbers that are too small to tell from zero";
   const large = part === 1 && bare.match(/\d{5,}\.\d*/g)?.find((real) => Number(real) > GREATEST_REAL_OF_PART_1);
   return large && `the number ${large}, which is too large`;
 }

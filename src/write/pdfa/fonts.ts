@@ -9,7 +9,7 @@ import { TrueTypeProgram } from "../../outlines/truetype.ts";
 import { decodeStream } from "../../syntax/filters.ts";
 import { type Dict, PdfString, Stream } from "../../syntax/objects.ts";
 import { nameText } from "../file/notation.ts";
-import { byteString, copyObject, copyStream, dictsOf, type Entries, newStream } from "../file/objects.ts";
+import { byteString, copyDict, copyObject, copyStream, dictsOf, type Entries, newStream } from "../file/objects.ts";
 import { container } from "../fonts/subset.ts";
 import { toUnicode } from "../fonts/to-unicode.ts";
 import type { Offence, Profile } from "./profile.ts";
@@ -66,7 +66,8 @@ export function fontRepairs(dict: Dict, fonts: FontLoader, profile: Profile): En
   if (subtype === "Type0") {
     const FontDescriptor = copyObject(descriptor, { CIDSet: profile.part === 1 ? cidSetOf(own, program) : undefined });
     const mapped = own.name("Subtype") === "CIDFontType2" && !own.stream("CIDToGIDMap") && { CIDToGIDMap: "Identity" };
-    const descendant = copyObject(own, { ...named, BaseFont: own.name("BaseFont") ?? name, FontDescriptor, ...mapped });
+    const ownName = { BaseFont: own.name("BaseFont") ?? name };
+    const descendant = copyObject(own, { ...named, ...ownName, FontDescriptor, ...mapped, ...supplementOf(dict, own) });
     return { ...named, DescendantFonts: [descendant], ...cmapRepairs(dict, own, profile) };
   }
   const glyphs: Glyph[] = [];
@@ -115,6 +116,19 @@ function cidSetOf(cidFont: Dict, program: FontProgram): Stream {
   return newStream({}, bits.slice(0, last + 1));
 }
 
+/** A CIDFont's supplement may not be above that of its predefined CMap. No viewer goes by it, and 0 suits every CMap. */
+const supplementOf = (font: Dict, cidFont: Dict): Entries =>
+  orderingOf(font.name("Encoding") ?? "")
+    ? { CIDSystemInfo: copyDict(cidFont.dict("CIDSystemInfo"), { Supplement: 0 }) }
+    : {};
+
+/** Whether an embedded CMap gives a CID above the limit. */
+function hasLargeCids(cmap: string): boolean {
+  const entries = [...cmap.matchAll(/begincid(?:range|char)([^]*?)endcid/g)]
+    .flatMap(([, section]) => [...section.matchAll(/<(\w+)>\s*(?:<(\w+)>\s*)?(\d+)/g)]);
+  return entries.some(([, low, high = low, cid]) => Number(cid) + parseInt(high, 16) - parseInt(low, 16) >= MOST_CIDS);
+}
+
 function cmapRepairs(font: Dict, cidFont: Dict, profile: Profile): Entries {
   const cmap = font.get("Encoding"), own = cidFont.dict("CIDSystemInfo"), name = font.name("BaseFont");
   const isKnown = (name: string) => /^Identity-[HV]$/.test(name) || profile.part > 1 && !!orderingOf(name);
@@ -131,6 +145,7 @@ function cmapRepairs(font: Dict, cidFont: Dict, profile: Profile): Entries {
     (cmap.dict.stream("UseCMap") || parent && !isKnown(parent)) && "CMaps that build on one that is not predefined",
   );
   profile.refuse(!!stated && ["Registry", "Ordering"].some((key) => stated.text(key) !== own?.text(key)) && mismatch);
+  profile.refuse(hasLargeCids(text) && `the font ${name}, whose CMap has CIDs above ${MOST_CIDS - 1}`);
   const WMode = Number(/\/WMode\s+(\d)/.exec(text)?.[1] ?? 0);
   profile.refuse(
     WMode !== (cmap.dict.number("WMode") ?? WMode) && `the font ${name}, whose CMap states two writing modes`,

@@ -38,7 +38,8 @@ const annotation: Repair = (dict) => {
   const subtype = dict.name("Subtype"), flags = dict.number("F") ?? 0, appearances = dict.dict("AP");
   if (!subtype || !dict.has("Rect")) return undefined;
   // Neither prints anything that matters.
-  if (subtype === "Popup" || subtype === "Link" && !(flags & HIDING)) return { F: flags & ~HIDING | PRINT };
+  if (subtype === "Popup") return { F: flags & ~HIDING | PRINT, AP: undefined };
+  if (subtype === "Link" && !(flags & HIDING)) return { F: flags | PRINT };
   if (subtype !== "Widget" || fieldType(dict) !== "Btn" || !(appearances?.get("N") instanceof Stream)) return undefined;
   const state = dict.name("AS") ?? "Off";
   return { AS: state, AP: copyDict(appearances, { N: newDict({ [state]: entryOf(appearances, "N") }) }) };

@@ -90,7 +90,7 @@ const page: Rule = (dict, { part }) => {
 
 const annotation: Rule = (dict, { part, undescribed }) => {
   const subtype = dict.name("Subtype"), rect = dict.rect("Rect"), flags = dict.number("F") ?? 0;
-  if (!subtype || !rect) return undefined;
+  if (!subtype || !rect) return dict.name("Type") === "Annot" && "annotations without a subtype or a rectangle";
   if (!ANNOTATIONS_OF_PART_1.includes(subtype) && (part === 1 || !LATER_ANNOTATIONS.includes(subtype))) {
     return `${subtype} annotations`;
   }
@@ -106,7 +106,8 @@ const annotation: Rule = (dict, { part, undescribed }) => {
     return subtype !== "Link" && rect.width + rect.height > 0 && `a ${subtype} annotation without an appearance`;
   }
   const hasStates = subtype === "Widget" && fieldType(dict) === "Btn";
-  return !(appearance.get("N") instanceof (hasStates ? Dict : Stream)) &&
+  const normal = appearance.get("N");
+  return !(hasStates ? normal instanceof Dict && normal.entries.size : normal instanceof Stream) &&
     `a ${subtype} annotation whose appearance is of the wrong kind`;
 };
 
