@@ -1,6 +1,7 @@
 // The public page: a builder for its front, and the changes that concern it as a whole.
 import { invalidArgument } from "../base/errors.ts";
 import type { CallOptions } from "../document/core/options.ts";
+import { CALL } from "../document/option-names.ts";
 import type { Annotation } from "../inspect/annotations.ts";
 import type { PageElement } from "../inspect/element-types.ts";
 import { inspect } from "../inspect/features.ts";
@@ -62,6 +63,7 @@ export class Page extends Builder implements DraftPage {
   }
 
   async elements(options?: CallOptions): Promise<PageElement[]> {
+    this.#expect(CALL, options);
     const { source } = this.#sheet;
     return await source?.run(() => inspect.elements().readElements(source, options), options) ?? [];
   }
@@ -72,6 +74,7 @@ export class Page extends Builder implements DraftPage {
   }
 
   async removeAnnotations(which?: (annotation: Annotation) => boolean, options?: CallOptions): Promise<void> {
+    this.#expect(CALL, options);
     const { source, removed } = this.#open();
     if (which !== undefined && typeof which !== "function") refuse("which", "a function", which);
     if (!source) return;

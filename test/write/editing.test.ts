@@ -274,3 +274,16 @@ test("a font that the reader corrects is written back as the file states it", as
   const file = await withElements(onePage("BT /F 9 Tf <d6d0> Tj ET", { resources }), (all) => all);
   expect((await streamsOf(file)).join().match(/\/Subtype\/\w+/g)).toEqual(["/Subtype/TrueType"]);
 });
+
+test.each([
+  ["a full save of a signed file", "/V << /ByteRange [0 1 2 3] /Contents <00> >>", {}, 1],
+  ["an incremental one", "/V << /ByteRange [0 1 2 3] /Contents <00> >>", { incremental: true }, 0],
+  ["a full save of a file that is yet to be signed", "", {}, 0],
+])("%s warns only if it breaks a signature", async (_, value, options, count) => {
+  using pdf = await editPdf(onePage("", {
+    catalog: "/AcroForm << /SigFlags 3 /Fields [<< /T (a) /Kids [5 0 R] >>] >>",
+    objects: { 5: `<< /FT /Sig /T (b) ${value} >>` },
+  }));
+  await pdf.save(options);
+  expect(pdf.warnings.filter(({ message }) => /signatures no longer hold/.test(message))).toHaveLength(count);
+});

@@ -36,6 +36,8 @@ test.each([
   ["stroke", (pdf) => pdf.page(1).group({}, (group) => group.path({ ...AT, width: 1, height: 1 }, { strok: "#000" }))],
   ["mediaType", (pdf) => pdf.attach(FILE, { name: "a", mediatype: "application/pdf" })],
   ["ignoreCase", (pdf) => pdf.redact("page", { ignorecase: true })],
+  ["signal", (pdf) => pdf.page(1).elements({ singal: null })],
+  ["signal", (pdf) => pdf.page(1).removeAnnotations(undefined, { singal: null })],
   ["password", (pdf) => pdf.save({ pasword: "a" })],
 ])("a draft warns of a slip for %s", async (meant, call) => {
   using pdf = await editPdf(FILE);

@@ -7,7 +7,7 @@ import type { Dict, PdfValue } from "../../syntax/objects.ts";
 import { oneOf } from "../arguments.ts";
 import { Session } from "../content/session.ts";
 import type { Plan } from "../file/file-writer.ts";
-import { assign, copyDict, entryOf, Link, newDict } from "../file/objects.ts";
+import { assign, copyDict, dictsOf, entryOf, Link, newDict } from "../file/objects.ts";
 import { isRedrawn } from "../sheet.ts";
 import type { SaveOptions } from "../types.ts";
 import type { Assembly, Placed } from "./assembly.ts";
@@ -22,6 +22,8 @@ import { ResourceUse } from "./resource-use.ts";
 const NEW_VERSION = "1.7", PACKED_VERSION = "1.5", DRAWING_VERSION = "1.4";
 /** Revision 6 of encryption came to PDF 1.7 as this extension of Adobe's. */
 const AES_256_LEVEL = 8;
+/** The bit of SigFlags that says that a form has signature fields. */
+const SIGNATURES_EXIST = 1;
 
 /** A plan, and what the draft has to know of it. */
 export interface DraftPlan extends Plan {
@@ -70,6 +72,10 @@ export async function planFile(contents: Contents, options: SaveOptions, context
     const message = `The file no longer claims to be PDF/A-${part}: save with \`pdfa\` to have the changes checked`;
     warnings.push({ code: "unsupported", message });
   } else if (packet !== undefined && info !== oldInfo) assign(catalog, { Metadata: changedPacket(packet, metadata) });
+  if (base && !incremental && await run(() => isSigned(base.file.catalog))) {
+    const message = "The file's signatures no longer hold: only an incremental save keeps the bytes that were signed";
+    warnings.push({ code: "unsupported", message });
+  }
   if (archive) info = await run(() => archive.prepare(assembly, metadata));
   if (oldInfo && info && info !== oldInfo) replacements.set(oldInfo, info);
   if (archive || rewritten || !incremental && hasLosses(assembly)) {
@@ -138,6 +144,17 @@ function checkIncremental(
 function hasAdditions({ base, sheets, attachments, edits }: Contents): boolean {
   return attachments.length + edits.size > 0 ||
     sheets.some((sheet) => isRedrawn(sheet) || sheet.source && sheet.source.doc !== base);
+}
+
+function isSigned(catalog: Dict): boolean {
+  const form = catalog.dict("AcroForm");
+  if (!form || !((form.number("SigFlags") ?? 0) & SIGNATURES_EXIST)) return false;
+  const fields = new Set(dictsOf(form, "Fields"));
+  for (const field of fields) {
+    if (field.dict("V")?.has("ByteRange")) return true;
+    for (const kid of dictsOf(field, "Kids")) fields.add(kid);
+  }
+  return false;
 }
 
 /** Whether resources may have lost their last use. */
