@@ -235,6 +235,22 @@ test("a phrase goes from the names and addresses that were made of it", async ()
   });
 });
 
+test("a name goes from a script that escapes its letters", async () => {
+  const script = stream("", String.raw`app.alert("\x22Dear J\u00fcrgen\x22")`);
+  const before = onePage("", { catalog: "/OpenAction << /S /JavaScript /JS 5 0 R >>", objects: { 5: script } });
+  expect(await everythingIn((await redacted(before, "Jürgen")).file)).toContain(String.raw`"\x22Dear \x22"`);
+});
+
+test("a Type 3 glyph that shows a text of its own is reported", async () => {
+  const before = onePage("BT /T 9 Tf (A) Tj ET", {
+    resources: `/Font << /T << /Type /Font /Subtype /Type3 /FontMatrix [0.01 0 0 0.01 0 0] /FontBBox [0 0 99 99]
+      /Encoding << /Differences [65 /A] >> /FirstChar 65 /Widths [99] /CharProcs << /A 5 0 R >>
+      /Resources << ${HELVETICA} >> >> >>`,
+    objects: { 5: stream("", `99 0 d0 ${say("Secret")}`) },
+  });
+  expect((await redacted(before, "Secret")).report.unsearched).toMatchObject([{ kind: "text", page: 1 }]);
+});
+
 test("a picture in a stamp is reported", async () => {
   const before = onePage("", {
     page: "/Annots [<< /Subtype /Stamp /Rect [0 0 9 9] /AP << /N 5 0 R >> >>]",

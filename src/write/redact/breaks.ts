@@ -63,7 +63,9 @@ export class BreakSearch {
 
   #across(tail: readonly ReadPiece[], head: readonly ReadPiece[], isSure: boolean): BrokenMatch[] {
     const pieces = [...tail, ...head], texts = pieces.map(({ text }) => text);
-    return this.#matcher.matches(texts).filter(({ from, to }) => from < tail.length - 1 && to > tail.length)
+    // A doubtful join of two passages that need not belong together is not worth a report.
+    return this.#matcher.matches(texts)
+      .filter(({ from, to, doubtful }) => from < tail.length - 1 && to > tail.length && (isSure || !doubtful))
       .map(({ from, to, byPattern, doubtful }) => {
         const text = textOfMatch(texts.slice(from, to)), letters = pieces.slice(from, to).filter((it) => it.cluster);
         const places = groupsOf(letters, (piece, [first]) => piece.line === first.line)

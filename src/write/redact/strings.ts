@@ -46,6 +46,13 @@ const unescapeUri = (uri: string): string =>
 const wordsIn = (name: string): string =>
   unescapeUri(unescapeUri(name)).replace(/[+_-]|(?<=\p{L})(25)?20(?=\p{L})/gu, " ");
 
+/** A script with its escaped letters and digits written out, which means the same. */
+const unescapeScript = (script: string): string =>
+  script.replace(/\\(?:u([\da-fA-F]{4})|x([\da-fA-F]{2})|[^])/g, (escape, wide?: string, narrow?: string) => {
+    const character = String.fromCharCode(parseInt(wide ?? narrow ?? "0", 16));
+    return /[\p{L}\p{N}\p{M} ]/u.test(character) ? character : escape;
+  });
+
 export class StringClearer {
   readonly #matcher: Matcher;
   readonly #renamed = new Map<string, string>();
@@ -126,8 +133,8 @@ export class StringClearer {
         : value;
     }
     if (WHOLE_OR_NOTHING.has(key)) return this.#matchingForm(text) === undefined ? value : null;
-    const cleared = matcher.clear(text);
-    return cleared === text ? value : textString(cleared);
+    const plain = key === "JS" ? unescapeScript(text) : text, cleared = matcher.clear(plain);
+    return cleared === plain ? value : textString(cleared);
   }
 
   #identifier(value: PdfString): PdfString {

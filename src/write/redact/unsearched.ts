@@ -1,7 +1,8 @@
 // Says what a search for text cannot see, or cannot decide.
 import type { Rect } from "../../base/rect.ts";
+import type { Glyph } from "../../fonts/font.ts";
 import { itemBounds } from "../../scene/bounds.ts";
-import type { SceneItem } from "../../scene/items.ts";
+import type { SceneItem, TextItem } from "../../scene/items.ts";
 import { chainOf } from "../content/drawing.ts";
 import type { RedactReport } from "../types.ts";
 import { allItems } from "./find.ts";
@@ -40,12 +41,16 @@ export const doubtAbout = (page: number | undefined): Unsearched => ({
 const isReplaced = ({ mark }: SceneItem): boolean =>
   chainOf(mark).some(({ properties }) => properties?.has("ActualText"));
 
+function saysItsLetters(item: TextItem): boolean {
+  // A glyph of a Type 3 font may itself show a whole text.
+  const showsWords = (glyph: Glyph) =>
+    allItems(item.drawing?.(glyph)?.items ?? []).some((inner) => inner.kind === "text" && inner.glyphs.length > 1);
+  if (item.font.type3 && item.glyphs.some(showsWords)) return false;
+  return isReplaced(item) || item.glyphs.every((glyph) => item.font.unicode(glyph));
+}
+
 function unknownLetters(items: readonly SceneItem[]): Unsearched[] {
-  const fonts = items.flatMap((item) =>
-    item.kind === "text" && !isReplaced(item) && item.glyphs.some((glyph) => !item.font.unicode(glyph))
-      ? item.font.name
-      : []
-  );
+  const fonts = items.flatMap((item) => item.kind === "text" && !saysItsLetters(item) ? item.font.name : []);
   return [...new Set(fonts)].map((name) => ({
     kind: "text",
     message: `Some text in the font ${name || "with no name"} does not say what its letters are`,
