@@ -58,3 +58,12 @@ test.each([
 
 test("mergePdfs does not pass over a request to encrypt", () =>
   expectRefusal(() => mergePdfs([richPdf("")], { ownerPassword: "a" }), /sets no passwords/));
+
+test.each([["päss密", 0], ["pa\u0308ss", 1], ["ﬁ²", 1]])(
+  "the password %s warns only if readers that skip SASLprep would refuse it",
+  async (password, count) => {
+    using pdf = await editPdf(richPdf(""));
+    await pdf.save({ password });
+    expect(pdf.warnings.filter(({ message }) => message.includes("NFKC"))).toHaveLength(count);
+  },
+);

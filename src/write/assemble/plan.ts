@@ -51,7 +51,8 @@ export async function planFile(contents: Contents, options: SaveOptions, context
     placed.push(await (source ? source.run(place, options) : run(place)));
   }
   session.finishFonts();
-  const docs = [...session.sources], asked = await askedEncryption(options);
+  const warnings: PdfWarning[] = [];
+  const docs = [...session.sources], asked = await askedEncryption(options, warnings);
   const protector = await strictestOf(rewritten?.protector ? [rewritten.protector, ...docs] : docs);
   const kept = options.decrypt || asked ? undefined : protector;
   if (incremental) checkIncremental(contents, kept, options);
@@ -66,7 +67,7 @@ export async function planFile(contents: Contents, options: SaveOptions, context
   const assembly = await run(() => assemble(contents, placed, docs, incremental)), { catalog, replacements } = assembly;
   loaded.length = 0;
   let info = changedInfo(oldInfo, metadata);
-  const part = claimedPart(packet), warnings: PdfWarning[] = [];
+  const part = claimedPart(packet);
   if (part && !archive && (asked || hasAdditions(contents))) {
     assign(catalog, { Metadata: changedPacket(withoutClaim(packet!), metadata) });
     const message = `The file no longer claims to be PDF/A-${part}: save with \`pdfa\` to have the changes checked`;

@@ -1,5 +1,6 @@
 // Chooses the encryption of the output: new passwords, or else those of an input.
 import { NO_BYTES } from "../../base/bytes.ts";
+import type { PdfWarning } from "../../base/context.ts";
 import { invalidArgument, PdfError } from "../../base/errors.ts";
 import type { DocumentCore } from "../../document/core/document-core.ts";
 import type { Permissions } from "../../inspect/metadata.ts";
@@ -25,7 +26,7 @@ const ALL_PERMITTED = ~3;
 const IMPLIED_BY = { fillForms: "annotate", assemble: "modify" } as const;
 
 /** The encryption that the options ask for, if any. */
-export async function askedEncryption(options: SaveOptions): Promise<Encryption | undefined> {
+export async function askedEncryption(options: SaveOptions, warnings: PdfWarning[]): Promise<Encryption | undefined> {
   // A misspelt option would leave the file open to all.
   for (const key of Object.keys(options).filter((key) => /passw|^encrypt/i.test(key))) {
     oneOf("option", key, ["password", "ownerPassword"]);
@@ -40,7 +41,12 @@ export async function askedEncryption(options: SaveOptions): Promise<Encryption 
   if (flags !== ALL_PERMITTED && password === ownerPassword) {
     throw invalidArgument("`permissions` would bind nobody, since `password` and `ownerPassword` are the same");
   }
-  const { newEncryption } = await import("../file/encryption.ts");
+  const { changesWhenPrepared, newEncryption } = await import("../file/encryption.ts");
+  if ([password, ownerPassword].some((text) => text && changesWhenPrepared(text))) {
+    const message = "A password has characters that the standard replaces, such as a ligature or a separate accent. " +
+      "Some readers will accept only its normal form (NFKC).";
+    warnings.push({ code: "unsupported", message });
+  }
   return newEncryption(password ?? "", ownerPassword || (flags === ALL_PERMITTED ? password : undefined), flags);
 }
 

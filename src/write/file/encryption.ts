@@ -12,10 +12,16 @@ const KEY_BYTES = 32, BLOCK_BYTES = 16, SALT_BYTES = 8;
 
 const random = (length: number): Uint8Array => crypto.getRandomValues(new Uint8Array(length));
 
+const prepared = (password: string): Uint8Array => encodingsOf(password, REVISION)[0];
+
+/** Whether SASLprep, which the standard asks for and some readers leave out, changes a password. */
+export const changesWhenPrepared = (password: string): boolean =>
+  new TextDecoder("utf-8", { ignoreBOM: true }).decode(prepared(password)) !== password;
+
 /** Without an owner's password, one is chosen that nobody knows. `flags` is the P entry. */
 export function newEncryption(password: string, ownerPassword: string | undefined, flags: number): Encryption {
   const key = random(KEY_BYTES), noVector = new Uint8Array(BLOCK_BYTES);
-  const encoded = (text: string) => encodingsOf(text, REVISION)[0].subarray(0, LONGEST_PASSWORD);
+  const encoded = (text: string) => prepared(text).subarray(0, LONGEST_PASSWORD);
 
   /** The entry that checks a password, and the file's key under it. */
   function entriesFor(secret: Uint8Array, userEntry: Uint8Array): [PdfString, PdfString] {
