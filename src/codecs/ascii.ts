@@ -1,4 +1,3 @@
-import { viewOf } from "../base/bytes.ts";
 import { PieceWriter } from "./piece-writer.ts";
 import type { ByteSink, DecodeContext } from "./types.ts";
 
@@ -21,7 +20,7 @@ function readWholeGroups(input: Uint8Array, at: number, writer: PieceWriter, wor
 
 /** ASCII85Decode (ISO 32000-2, 7.4.3). */
 export function decodeAscii85(input: Uint8Array, context: DecodeContext, sink: ByteSink): void {
-  const writer = new PieceWriter(context, sink, input.length * 4 + 4), words = viewOf(writer.bytes);
+  const writer = new PieceWriter(context, sink, input.length * 4 + 4), words = new DataView(writer.bytes.buffer);
   const put = (group: number, count: number) => {
     if (!writer.reserve(4)) return false;
     words.setInt32(writer.length, group);

@@ -1,7 +1,8 @@
 // Group 3 and Group 4 fax (ITU-T T.4 and T.6). A row is kept as the places where its colour changes.
+import { viewOf } from "../base/bytes.ts";
 import { damaged } from "../base/errors.ts";
 import { RUN_CODE_BITS, runCodes } from "./ccitt-codes.ts";
-import type { ByteSink, DecodeContext } from "./types.ts";
+import type { ChangeSink, DecodeContext, RowSink } from "./types.ts";
 
 /** The entries of ISO 32000-2, table 11. `rows` is 0 if unknown. */
 export interface CcittParameters {
@@ -18,11 +19,35 @@ export interface CcittParameters {
 export const END_OF_BLOCK = 0x001001;
 const END_OF_LINE_ZEROS = 11;
 
+/** A mode's code is at most this long. */
+const MODE_BITS = 7;
+/** By the next `MODE_BITS` bits: a vertical mode's offset << 3 | the length of its code, or 0 (T.4, table 4). */
+const VERTICAL_MODES = new Int8Array(1 << MODE_BITS).map((_, code) => {
+  if (code >= 0b1000000) return 1;
+  if (code >= 0b0100000) return (code & 16 ? 1 : -1) << 3 | 3;
+  if (code >= 0b0001000 || code < 0b0000010) return 0;
+  return code >= 0b0000100 ? (code & 2 ? 2 : -2) << 3 | 6 : (code & 1 ? 3 : -3) << 3 | 7;
+});
+const HORIZONTAL_MODE = 0b0010000, PASS_MODE = 0b0001000;
+
+/** At least 25 bits from a position in bits, at the top of a word; zeros past the end. */
+function bitsAt(view: DataView, length: number, position: number): number {
+  const at = position >> 3;
+  return (at + 3 < length ? view.getInt32(at) : lastBytes(view, at)) << (position & 7);
+}
+
+function lastBytes(view: DataView, at: number): number {
+  let word = 0;
+  for (let i = at; i < view.byteLength; i++) word |= view.getUint8(i) << 24 - 8 * (i - at);
+  return word;
+}
+
 /** Reads rows one after another. JBIG2 uses it for MMR. */
 export class FaxReader {
   /** In bits. */
   position = 0;
   readonly #input: Uint8Array;
+  readonly #view: DataView;
   readonly #columns: number;
   readonly #codes = runCodes();
   #changes: Int32Array;
@@ -32,6 +57,7 @@ export class FaxReader {
   constructor(input: Uint8Array, columns: number, context: DecodeContext) {
     context.checkBuffer(columns * 8, "A fax row");
     this.#input = input;
+    this.#view = viewOf(input);
     this.#columns = columns;
     this.#changes = new Int32Array(columns + 6).fill(columns, 0, 3);
     this.#reference = new Int32Array(columns + 6);
@@ -43,11 +69,7 @@ export class FaxReader {
 
   /** Up to 25 bits; zeros past the end. */
   peek(count: number): number {
-    const input = this.#input, at = this.position >> 3;
-    let word = 0;
-    if (at + 3 < input.length) word = input[at] << 24 | input[at + 1] << 16 | input[at + 2] << 8 | input[at + 3];
-    else for (let i = at; i < input.length; i++) word |= input[i] << (24 - 8 * (i - at));
-    return word << (this.position & 7) >>> (32 - count);
+    return bitsAt(this.#view, this.#input.length, this.position) >>> 32 - count;
   }
 
   /** Passes fill bits and an end-of-line code, if they come next. */
@@ -68,6 +90,10 @@ export class FaxReader {
     const changes = this.#changes, count = this.#count;
     changes[count] = changes[count + 1] = changes[count + 2] = this.#columns;
     return sound;
+  }
+
+  giveChanges(sink: ChangeSink, white: number): boolean | void {
+    return sink(this.#changes, this.#count, white);
   }
 
   /** Flips the bits of the last row's black pixels, in the packed row at `start`. */
@@ -117,18 +143,27 @@ export class FaxReader {
   }
 
   #readModes(): boolean {
-    const reference = this.#reference, columns = this.#columns;
-    let a0 = -1;
+    const reference = this.#reference, changes = this.#changes, columns = this.#columns;
+    const view = this.#view, { length } = this.#input;
+    let { position } = this, count = 0, a0 = -1;
     for (let b = 0; a0 < columns;) {
       // b1 is the first change in the row above that is right of a0 and to the other colour.
-      if ((b ^ this.#count) & 1) b += b > 0 ? -1 : 1;
       while (reference[b] <= a0) b += 2;
-      const code = this.peek(7);
-      let a1 = reference[b];
-      if (code >= 0b1000000) this.position += 1;
-      else if (code >= 0b0100000) this.position += 3, a1 += code & 16 ? 1 : -1;
-      else if (code >= 0b0010000) {
-        // Horizontal mode.
+      const code = bitsAt(view, length, position) >>> 32 - MODE_BITS, mode = VERTICAL_MODES[code];
+      const a1 = reference[b] + (mode >> 3);
+      position += mode & 7;
+      if (mode !== 0 && a1 > a0 && a1 <= columns) {
+        // Nearly every code comes this way. The next b1 is mostly the next change, and seldom the one before.
+        changes[count++] = a0 = a1;
+        b += b > 0 && reference[b - 1] > a0 ? -1 : 1;
+        continue;
+      }
+      this.position = position;
+      this.#count = count;
+      if (mode !== 0) {
+        if (a1 < a0 || a1 < 0) return this.#fail(a0);
+        this.#change(a0 = a1);
+      } else if (code >= HORIZONTAL_MODE) {
         this.position += 3;
         if (a0 < 0) a0 = 0;
         for (let i = 0; i < 2; i++) {
@@ -136,18 +171,16 @@ export class FaxReader {
           if (run < 0) return this.#fail(a0);
           this.#change(a0 += run);
         }
-        continue;
-      } else if (code >= 0b0001000) {
-        // Pass mode.
+      } else if (code >= PASS_MODE) {
         this.position += 4;
         a0 = reference[b + 1];
-        continue;
-      } else if (code >= 0b0000100) this.position += 6, a1 += code & 2 ? 2 : -2;
-      else if (code >= 0b0000010) this.position += 7, a1 += code & 1 ? 3 : -3;
-      else return this.#fail(a0);
-      if (a1 < a0 || a1 < 0) return this.#fail(a0);
-      this.#change(a0 = a1);
+      } else return this.#fail(a0);
+      position = this.position;
+      count = this.#count;
+      if ((b ^ count) & 1) b += b > 0 ? -1 : 1;
     }
+    this.position = position;
+    this.#count = count;
     return true;
   }
 }
@@ -157,11 +190,11 @@ export function decodeCcitt(
   input: Uint8Array,
   { k, columns, rows, endOfLine, encodedByteAlign, blackIs1 }: CcittParameters,
   context: DecodeContext,
-  sink: ByteSink,
+  sink: RowSink,
 ): void {
   if (!Number.isInteger(columns) || columns < 1) throw damaged(`A fax image cannot have ${columns} columns`);
   const reader = new FaxReader(input, columns, context), row = new Uint8Array((columns + 7) >> 3);
-  const white = blackIs1 ? 0 : 255, height = rows > 0 ? rows : Infinity;
+  const white = blackIs1 ? 0 : 255, height = rows > 0 ? rows : Infinity, { takeChanges } = sink;
   let y = 0, hasEndsOfLine = endOfLine && k >= 0;
   context.spend(input.length * 8);
   for (; y < height; y++) {
@@ -186,9 +219,9 @@ export function decodeCcitt(
       if (hasEndsOfLine) { for (reader.position = start; reader.peek(END_OF_LINE_ZEROS);) reader.position++; }
       else if (reader.position === start) reader.position++;
     }
-    reader.flipBlack(row.fill(white), 0);
     context.spend(row.length + 16);
-    if (sink(row) === false) return;
+    if (!takeChanges) reader.flipBlack(row.fill(white), 0);
+    if ((takeChanges ? reader.giveChanges(takeChanges, white & 1) : sink(row)) === false) return;
   }
   if (y < rows) context.warn("damaged-image", "A fax image ends early");
   for (; y < rows; y++) {

@@ -1,4 +1,4 @@
-import type { ByteSink, DecodeContext } from "./types.ts";
+import { type ByteSink, type DecodeContext, WRITE_SLACK } from "./types.ts";
 
 const PIECE_BYTES = 16384;
 
@@ -11,7 +11,8 @@ export class PieceWriter {
 
   /** `mostBytes` bounds the whole output, so that a small stream gets a small buffer. */
   constructor(context: DecodeContext, sink: ByteSink, mostBytes: number) {
-    this.bytes = new Uint8Array(Math.min(PIECE_BYTES, mostBytes));
+    const length = Math.min(PIECE_BYTES, mostBytes);
+    this.bytes = new Uint8Array(new ArrayBuffer(length + WRITE_SLACK), 0, length);
     this.#context = context;
     this.#sink = sink;
   }

@@ -1,6 +1,6 @@
 // The PNG and TIFF predictors of ISO 32000-2, 7.4.4.4.
 import { damaged } from "../base/errors.ts";
-import type { ByteSink, DecodeContext } from "./types.ts";
+import { type ByteSink, type DecodeContext, WRITE_SLACK } from "./types.ts";
 
 export interface PredictorParameters {
   readonly predictor: number;
@@ -23,14 +23,14 @@ export function withPredictor(
   const rowBytes = Math.ceil(columns * colors * bitsPerComponent / 8), step = Math.ceil(colors * bitsPerComponent / 8);
   context.checkBuffer(rowBytes * 3, "A predictor's row");
   // The sink may change `row`, so the row above is kept apart.
-  const row = new Uint8Array(rowBytes), above = new Uint8Array(png ? rowBytes : 0);
+  const current = paddedRow(rowBytes), above = paddedRow(png ? rowBytes : 0), row = current.bytes;
   let filled = 0, filter = -1, wanted = true;
 
   function finishRow(): void {
     if (png) {
-      if (!unfilterRow(filter, row, above, step)) context.warn("damaged-stream", "A row has an unknown PNG filter");
-      above.set(row);
-    } else if (bitsPerComponent === 8) unfilterRow(SUB, row, above, step);
+      if (!unfilterRow(filter, current, above, step)) context.warn("damaged-stream", "A row has an unknown PNG filter");
+      above.bytes.set(row);
+    } else if (bitsPerComponent === 8) addLeft(row, step);
     else addTiffDifferences(row, columns * colors, colors, bitsPerComponent);
     context.spend(rowBytes);
     wanted = sink(filled < rowBytes ? row.subarray(0, filled) : row) !== false;
@@ -57,22 +57,40 @@ export function withPredictor(
 
 const NONE = 0, SUB = 1, UP = 2, AVERAGE = 3, PAETH = 4;
 
+/** A row that can be read and written as a word from any of its bytes. */
+interface Row {
+  readonly bytes: Uint8Array;
+  readonly words: DataView;
+}
+
+function paddedRow(length: number): Row {
+  const buffer = new ArrayBuffer(length + WRITE_SLACK);
+  return { bytes: new Uint8Array(buffer, 0, length), words: new DataView(buffer) };
+}
+
 /** Undoes a PNG filter in place; `step` is the bytes of a pixel. False if there is no such filter. */
-function unfilterRow(filter: number, row: Uint8Array, above: Uint8Array, step: number): boolean {
-  if (filter === SUB) addLeft(row, step);
-  else if (filter === UP) addAbove(row, above);
-  else if (filter === AVERAGE) addAverage(row, above, step);
-  else if (filter === PAETH) { for (let first = 0; first < step; first++) addPaeth(row, above, first, step); }
-  else return filter === NONE;
+function unfilterRow(filter: number, row: Row, above: Row, step: number): boolean {
+  const { bytes } = row;
+  if (filter === SUB) addLeft(bytes, step);
+  else if (filter === UP) addAbove(row.words, above.words, bytes.length);
+  else if (filter === AVERAGE) addAverage(bytes, above.bytes, step);
+  else if (filter !== PAETH) return filter === NONE;
+  else if (step === 3 && bytes.length % step === 0) addPaethToTriples(row.words, above.words, bytes.length);
+  else for (let first = 0; first < step; first++) addPaeth(bytes, above.bytes, first, step);
   return true;
 }
+
+const LOW_BITS = 0x7f7f7f7f;
+
+/** Four sums of bytes, none of which carries into the next. */
+const addBytes = (a: number, b: number): number => (a & LOW_BITS) + (b & LOW_BITS) ^ (a ^ b) & ~LOW_BITS;
 
 function addLeft(row: Uint8Array, step: number): void {
   for (let i = step; i < row.length; i++) row[i] += row[i - step];
 }
 
-function addAbove(row: Uint8Array, above: Uint8Array): void {
-  for (let i = 0; i < row.length; i++) row[i] += above[i];
+function addAbove(row: DataView, above: DataView, length: number): void {
+  for (let i = 0; i < length; i += 4) row.setInt32(i, addBytes(row.getInt32(i, true), above.getInt32(i, true)), true);
 }
 
 function addAverage(row: Uint8Array, above: Uint8Array, step: number): void {
@@ -80,13 +98,35 @@ function addAverage(row: Uint8Array, above: Uint8Array, step: number): void {
   for (let i = step; i < row.length; i++) row[i] += (row[i - step] + above[i]) >> 1;
 }
 
-/** One byte of every pixel. The choice is made with masks, since a processor cannot guess it. */
+/** Paeth's predictor. The choice is made with masks, since a processor cannot guess it. */
+function paeth(left: number, up: number, corner: number): number {
+  const p = up - corner, q = left - corner, r = p + q;
+  const toLeft = (p ^ p >> 31) - (p >> 31), toUp = (q ^ q >> 31) - (q >> 31), toCorner = (r ^ r >> 31) - (r >> 31);
+  const other = up ^ (up ^ corner) & (toCorner - toUp) >> 31;
+  return left ^ (left ^ other) & ((toUp - toLeft) | (toCorner - toLeft)) >> 31;
+}
+
+/** One byte of every pixel. */
 function addPaeth(row: Uint8Array, above: Uint8Array, first: number, step: number): void {
   for (let i = first, left = 0, corner = 0; i < row.length; i += step) {
-    const up = above[i], p = up - corner, q = left - corner, r = p + q;
-    const toLeft = (p ^ p >> 31) - (p >> 31), toUp = (q ^ q >> 31) - (q >> 31), toCorner = (r ^ r >> 31) - (r >> 31);
-    const other = up ^ (up ^ corner) & (toCorner - toUp) >> 31;
-    row[i] = left = (row[i] + (left ^ (left ^ other) & ((toUp - toLeft) | (toCorner - toLeft)) >> 31)) & 255;
+    const up = above[i];
+    row[i] = left = row[i] + paeth(left, up, corner) & 255;
+    corner = up;
+  }
+}
+
+/** A pixel at a time. In drawings and screenshots the corner is mostly like a neighbour, and the other one then wins. */
+function addPaethToTriples(row: DataView, above: DataView, length: number): void {
+  for (let i = 0, left = 0, corner = 0; i < length; i += 3) {
+    const up = above.getInt32(i, true) & 0xffffff;
+    let guess = up === corner ? left : up;
+    if (up !== corner && left !== corner) {
+      guess = paeth(left & 255, up & 255, corner & 255) |
+        paeth(left >> 8 & 255, up >> 8 & 255, corner >> 8 & 255) << 8 | paeth(left >> 16, up >> 16, corner >> 16) << 16;
+    }
+    left = addBytes(row.getInt32(i, true), guess) & 0xffffff;
+    row.setUint16(i, left, true);
+    row.setUint8(i + 2, left >> 16);
     corner = up;
   }
 }

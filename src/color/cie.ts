@@ -15,6 +15,8 @@ const D50_TO_SRGB = [3.13386, -0.97877, 0.07195, -1.61687, 1.91614, -0.22899, -0
 const TO_CONES = [0.8951, -0.7502, 0.0389, 0.2664, 1.7135, -0.0685, -0.1614, 0.0367, 1.0296];
 const FROM_CONES = [0.98699, 0.43231, -0.00853, -0.14705, 0.51836, 0.04004, 0.15996, 0.04929, 0.96849];
 const LINEAR_STEPS = 4095;
+/** Of a linear step, while the channels' parts are added. */
+const FRACTION_BITS = 4;
 
 /** `matrix` applied to each column of `columns`. */
 const transform = (matrix: Columns, columns: Columns) =>
@@ -72,7 +74,6 @@ export function matrixConversion(curves: readonly Curve[], primaries: Columns): 
 }
 
 function matrixRows(curves: readonly Curve[], matrix: Columns): RowConverter {
-  const FRACTION_BITS = 4, half = 1 << FRACTION_BITS - 1;
   // For each channel and sample, what it adds to linear red, green and blue.
   const parts = new Int32Array(3 * 256 * 3);
   for (let i = 0; i < 3 * 256; i++) {
@@ -80,16 +81,32 @@ function matrixRows(curves: readonly Curve[], matrix: Columns): RowConverter {
     for (let row = 0; row < 3; row++) parts[3 * i + row] = Math.round(linear * matrix[3 * (i >> 8) + row]);
   }
   const levels = srgbLevels();
-  const level = (sum: number) => levels[Math.max(0, Math.min(LINEAR_STEPS, sum + half >> FRACTION_BITS))];
-  return (samples, count, out, offset) => {
-    for (let i = 0, j = 0; i < count; i++, j += 3) {
-      const a = 3 * samples[j], b = 3 * (256 + samples[j + 1]), c = 3 * (512 + samples[j + 2]);
-      out[offset + i] = OPAQUE | level(parts[a] + parts[b] + parts[c]) |
-        level(parts[a + 1] + parts[b + 1] + parts[c + 1]) << 8 |
-        level(parts[a + 2] + parts[b + 2] + parts[c + 2]) << 16;
-    }
-  };
+  return (samples, count, out, offset) => addParts(parts, levels, samples, count, out, offset);
 }
+
+function addParts(
+  parts: Int32Array,
+  levels: Uint8Array,
+  samples: Uint8Array,
+  count: number,
+  out: Int32Array,
+  offset: number,
+): void {
+  for (let i = 0, j = 0, previous = -1, pixel = 0; i < count; i++, j += 3) {
+    const color = samples[j] | samples[j + 1] << 8 | samples[j + 2] << 16;
+    if (color !== previous) {
+      const a = 3 * (color & 255), b = 3 * (256 + (color >> 8 & 255)), c = 3 * (512 + (color >> 16));
+      pixel = OPAQUE | levels[toStep(parts[a] + parts[b] + parts[c])] |
+        levels[toStep(parts[a + 1] + parts[b + 1] + parts[c + 1])] << 8 |
+        levels[toStep(parts[a + 2] + parts[b + 2] + parts[c + 2])] << 16;
+      previous = color;
+    }
+    out[offset + i] = pixel;
+  }
+}
+
+const toStep = (sum: number): number =>
+  Math.max(0, Math.min(LINEAR_STEPS, sum + (1 << FRACTION_BITS - 1) >> FRACTION_BITS));
 
 const power = (gamma: number | undefined): Curve => gamma && gamma > 0 ? (value) => value ** gamma : (value) => value;
 

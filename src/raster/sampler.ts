@@ -116,8 +116,8 @@ function lookUp(
 
 function stretch(samples: Int32Array, positions: Int32Array, out: Int32Array): void {
   for (let x = 0; x < positions.length; x++) {
-    const at = positions[x] >> 8, weight = positions[x] & 255;
-    out[x] = weight === 0 ? samples[at] : mixPixels(samples[at], samples[at + 1], weight);
+    const position = positions[x], left = samples[position >> 8], right = samples[position + 255 >> 8];
+    out[x] = left === right ? left : mixPixels(left, right, position & 255);
   }
 }
 
@@ -130,7 +130,10 @@ function mixRows(
   out: Int32Array,
   offset: number,
 ): void {
-  for (const end = at + count; at < end; at++) out[offset++] = mixPixels(upper[at], lower[at], weight);
+  for (const end = at + count; at < end; at++) {
+    const above = upper[at], below = lower[at];
+    out[offset++] = above === below ? above : mixPixels(above, below, weight);
+  }
 }
 
 /** For an image at any angle. */

@@ -3,7 +3,7 @@ import { damaged, survivable, unsupported } from "../../base/errors.ts";
 import { FieldReader } from "../field-reader.ts";
 import { MqDecoder } from "../mq-decoder.ts";
 import type { DecodeContext, RowReceiver } from "../types.ts";
-import { type Bitmap, Bitmaps } from "./bitmap.ts";
+import { AND, type Bitmap, Bitmaps, XNOR } from "./bitmap.ts";
 import { decodeMmr, EXTENDED_TEMPLATE, GenericCoder, readGenericOffsets } from "./generic.ts";
 import { readHalftoneRegion, readPatterns } from "./halftone.ts";
 import { type HuffmanTable, readTable } from "./huffman.ts";
@@ -126,7 +126,11 @@ class PageDecoder {
       // The symbols before the damage are worth showing, and so are the regions after it.
       this.#bitmaps.context.warn("damaged-image", survivable(error));
     }
-    this.page.draw(region, x, y, operator);
+    const { page } = this, isBlank = !this.painted && !this.#defaultPixel;
+    const isWhole = x === 0 && y === 0 && width === page.width && height === page.height;
+    // A scan is mostly one region, which can then be the page itself.
+    if (isBlank && isWhole && operator !== AND && operator !== XNOR) this.page = region;
+    else page.draw(region, x, y, operator);
     this.painted = true;
     this.#bitmaps.release(region);
   }

@@ -2,14 +2,15 @@
 // colour, so that the dear step sees only the output's pixels.
 import { damaged, survivable } from "../../base/errors.ts";
 import { OPAQUE, scalePixel, toWeight } from "../../base/pixels.ts";
-import type { ByteSink } from "../../codecs/types.ts";
+import type { ByteSink, RowSink } from "../../codecs/types.ts";
 import type { ColorSpace, SpaceMap } from "../../color/color-space.ts";
 import { DEVICE_CMYK, DEVICE_GRAY, DEVICE_RGB } from "../../color/device.ts";
 import { iccBasedSpace } from "../../color/icc-based.ts";
 import type { ImageSamples, SceneImage } from "../../scene/image.ts";
 import { Dict, Stream } from "../../syntax/objects.ts";
 import { bilevelFilter } from "./bilevel-filter.ts";
-import { boxFilter, FULL_WEIGHT, type Reduction } from "./box-filter.ts";
+import { boxFilter } from "./box-filter.ts";
+import { FULL_WEIGHT, type Reduction } from "./reduction.ts";
 import { type ImageLayout, readRows } from "./rows.ts";
 import {
   applyColorKey,
@@ -45,10 +46,11 @@ export function decodeImage(image: SceneImage, request: DecodeRequest): ImageSam
     readRows(image, target, (layout) => {
       const sink = decoding.start(layout);
       const work = layout.width * layout.components * layout.bitsPerComponent / 8 + 16;
-      return (row) => {
+      const counted: ByteSink = (row) => {
         context.spend(work);
         return sink(row);
       };
+      return Object.assign(counted, { takeChanges: sink.takeChanges });
     });
   } catch (error) {
     if (!decoding.rows) throw error;
@@ -98,7 +100,7 @@ class Decoding {
     this.#request = request;
   }
 
-  start(layout: ImageLayout): ByteSink {
+  start(layout: ImageLayout): RowSink {
     const { dict } = this.#image.source;
     dict.file.context.checkBuffer(layout.width * layout.components * COLUMN_BYTES, "One row of an image");
     const own = this.#request.isMask ? DEVICE_GRAY : sampleSpace(this.#image, layout);
@@ -110,7 +112,7 @@ class Decoding {
     return key || withAlpha ? this.#convertFirst(layout, space, key, withAlpha) : this.#averageFirst(layout, space);
   }
 
-  #fromPalette(layout: ImageLayout, space: ColorSpace, key: number[] | undefined): ByteSink {
+  #fromPalette(layout: ImageLayout, space: ColorSpace, key: number[] | undefined): RowSink {
     const palette = paletteOf(this.#image.source.dict, space, greatestSample(layout));
     // A stencil paints where its decoded samples are 0.
     if (this.#image.stencil) palette.forEach((pixel, i) => palette[i] = ~pixel | OPAQUE);
@@ -149,11 +151,13 @@ class Decoding {
     const { width } = this.#request.window, { context } = this.#image.source.dict.file;
     const convert = space.rowConverter();
     const pixels = this.pixels = new Int32Array(this.#reserve(4));
+    const bytes = new Uint8Array(pixels.buffer), isRgb = space.direct === "rgb";
     const sink = boxFilter(layout, space.components, this.#request, (row, y) => {
       context.spend(width * space.components * (space.direct ? 1 : CONVERSION_WORK));
-      convert(row, width, pixels, y * width);
+      if (isRgb) bytes.set(row, y * width * 4);
+      else convert(row, width, pixels, y * width);
       this.rows = y + 1;
-    });
+    }, isRgb);
     const samplesOf = colorSamples(layout, space.components);
     const decode = this.#decoder(layout, space);
     return (packed) => sink(decode(samplesOf(packed)));

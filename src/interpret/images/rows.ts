@@ -1,6 +1,6 @@
 // Gives an image's samples row by row, from whichever filter ends its chain.
 import { lazy } from "../../base/lazy.ts";
-import type { ByteSink, RowLayout, TargetSize } from "../../codecs/types.ts";
+import type { ByteSink, RowLayout, RowSink, TargetSize } from "../../codecs/types.ts";
 import type { SceneImage } from "../../scene/image.ts";
 import { applyFilters, decodeStream, type Filter, filtersOf, isImageFilter, pipeFilter } from "../../syntax/filters.ts";
 import type { Stream } from "../../syntax/objects.ts";
@@ -26,7 +26,7 @@ export interface ImageLayout extends RowLayout {
   readonly profile?: Uint8Array;
 }
 
-export type ImageReceiver = (layout: ImageLayout) => ByteSink;
+export type ImageReceiver = (layout: ImageLayout) => RowSink;
 
 /** Loads a stream's bytes and its decoder. */
 export function prepareRows(source: Stream): void {
