@@ -1,4 +1,5 @@
 import type { Budget } from "../base/limits.ts";
+import type { Rect } from "../base/rect.ts";
 
 /**
  * Room to leave after the last write to a `DataView`. V8's middle tier checks every write as if it had eight bytes, and
@@ -27,6 +28,8 @@ export interface RowLayout {
   readonly components: number;
   /** Samples are interleaved and packed as in a PDF image: big-endian, each row padded to a byte. */
   readonly bitsPerComponent: number;
+  /** For reduced rows: the part of the image that they stand for, whose own sides run from 0 to 1. */
+  readonly covers?: Rect;
 }
 
 /** Called once, before any row. The sink it returns gets one whole row a call, from the top. */

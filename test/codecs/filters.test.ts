@@ -74,3 +74,26 @@ test("inflate goes on after a match that reaches back before the start", () => {
   expect(toLatin1(inflate(concatBytes([fromLatin1("x\x9c"), packed]), context))).toMatch(/^12.{8}34$/s);
   expect(context.warnings).toHaveLength(1);
 });
+
+test.each([1, 3, 4])("Paeth and Up rows of %i colours, flat and noisy", (colors) => {
+  const columns = 21, length = columns * colors, choices = noise(columns * 12, 4), levels = noise(4 * colors);
+  const rows = Array.from(
+    { length: 12 },
+    (_, y) =>
+      Array.from({ length }, (_, i) => levels[choices[y * columns + Math.floor(i / colors)] * colors + i % colors]),
+  );
+  // PNG, 9.4: the neighbour nearest to left + up - corner, and the first of equals.
+  const paeth = (left, up, corner) =>
+    [left, up, corner].toSorted((a, b) => Math.abs(left + up - corner - a) - Math.abs(left + up - corner - b))[0];
+  const at = (y, i) => rows[y]?.[i] ?? 0;
+  const input = rows.flatMap((row, y) => [
+    y % 4 ? 4 : 2,
+    ...row.map((byte, i) =>
+      byte - (y % 4 ? paeth(at(y, i - colors), at(y - 1, i), at(y - 1, i - colors)) : at(y - 1, i))
+    ),
+  ]);
+  const { bytes } = filtered((context, sink) =>
+    withPredictor({ predictor: 15, colors, bitsPerComponent: 8, columns }, context, sink).write(Uint8Array.from(input))
+  );
+  expect([...bytes]).toEqual(rows.flat());
+});

@@ -1,4 +1,5 @@
 import { damaged, unsupported } from "../../base/errors.ts";
+import { Rect } from "../../base/rect.ts";
 import type { DecodeContext, RowReceiver, TargetSize } from "../types.ts";
 import { Component, type Frame } from "./component.ts";
 import { definedLines, type JpegHeader, readJpegHeader } from "./header.ts";
@@ -53,7 +54,9 @@ export function decodeJpeg(
     : multiScanRows(input, scans, coding, components, frame, context);
 
   const width = Math.ceil(frame.width * frame.points / 8), height = Math.ceil(frame.height * frame.points / 8);
-  const sink = receive({ width, height, components: components.length, bitsPerComponent: 8 });
+  // The last samples may reach into the blocks' padding.
+  const covers = new Rect(0, 0, width * 8 / frame.points / frame.width, height * 8 / frame.points / frame.height);
+  const sink = receive({ width, height, components: components.length, bitsPerComponent: 8, covers });
   const makeRow = rowMaker(components, frame, width, height, isTransformed(header, options));
   const rowWork = frame.mcusAcross * frame.h * frame.v * components.length * (4 + frame.points * frame.points);
   let incomplete = false;

@@ -49,8 +49,15 @@ const LANES = 0x00ff00ff;
 function doubleRow(words: Int32Array, near: number, far: number, count: number, out: Int32Array): void {
   let even = 3 * (words[near] & LANES) + (words[far] & LANES) | 0, before = even & 0xffff;
   for (let i = 0; i < count; i++) {
-    const odd = 3 * (words[near + i] >> 8 & LANES) + (words[far + i] >> 8 & LANES) | 0,
-      next = i + 1 < count ? i + 1 : i;
+    const word = words[near + i], other = words[far + i], next = i + 1 < count ? i + 1 : i;
+    // Paper and gray print have one chroma.
+    const unlike = word ^ other | word ^ words[near + next] | word ^ words[far + next] |
+      word ^ (word << 8 | word & 255);
+    if (unlike === 0 && before === (even & 0xffff)) {
+      out[2 * i] = out[2 * i + 1] = word;
+      continue;
+    }
+    const odd = 3 * (word >> 8 & LANES) + (other >> 8 & LANES) | 0;
     const nextEven = 3 * (words[near + next] & LANES) + (words[far + next] & LANES) | 0;
     const fromEven = mixLanes(even, odd << 16 | before, odd),
       fromOdd = mixLanes(odd, even, even >> 16 | nextEven << 16);

@@ -1,5 +1,6 @@
 // JPEG 2000 part 1 (ITU-T T.800). The tiles of one row of tiles are decoded side by side, a row of samples at a time.
 import { damaged } from "../../base/errors.ts";
+import { Rect } from "../../base/rect.ts";
 import type { ByteSink, DecodeContext, RowLayout, TargetSize } from "../types.ts";
 import { BlockDecoder } from "./block-decoder.ts";
 import { type Codestream, readCodestream } from "./codestream.ts";
@@ -69,6 +70,7 @@ export function decodeJpx(
     height,
     components,
     bitsPerComponent: 8,
+    covers: skipped ? coveredBy(image, scale, grid) : undefined,
     colorSpace,
     profile,
     hasAlpha,
@@ -91,6 +93,13 @@ export function decodeJpx(
       if (sink(bytes) === false) return;
     }
   }
+}
+
+/** A low-pass sample is centred on the first of the samples that it replaces, and not among them. */
+function coveredBy({ x0, y0, x1, y1 }: Area, scale: number, grid: Grid): Rect {
+  const share = (edge: number, from: number, to: number) => ((edge - 0.5) * scale + 0.5 - from) / (to - from);
+  const across = (x: number) => share(x, grid.x0, grid.x1), down = (y: number) => share(y, grid.y0, grid.y1);
+  return new Rect(across(x0), down(y0), across(x1), down(y1));
 }
 
 function tileArea({ x0, y0, x1, y1, tileX0, tileY0, tileWidth, tileHeight }: Grid, x: number, y: number): Area {

@@ -2,20 +2,21 @@
 // first, four bytes to an integer, so the dearer pass along a row runs once for each output row only.
 import { EVEN_BYTES, HALF_IN_BOTH } from "../../base/pixels.ts";
 import { keepShapes } from "../../base/shapes.ts";
-import type { ByteSink, TargetSize } from "../../codecs/types.ts";
+import type { ByteSink, RowLayout } from "../../codecs/types.ts";
 import { columnFilter, paddedLength } from "./column-filter.ts";
-import { distributeRows, meanOfThree, type Reduction, type RowWriter, sumOfThree } from "./reduction.ts";
+import { distributeRows, meanOfThree, narrowedTo, type Reduction, type RowWriter, sumOfThree } from "./reduction.ts";
 
 const ROWS_AT_ONCE = 3;
 
 /** Averages rows of `channels` interleaved bytes. With `toPixels`, three channels come out as opaque pixels. */
 export function boxFilter(
-  source: TargetSize,
+  source: RowLayout,
   channels: number,
-  reduction: Reduction,
+  request: Reduction,
   write: RowWriter,
   toPixels: boolean = false,
 ): ByteSink {
+  const reduction = source.covers ? narrowedTo(source.covers, request) : request;
   const mean = new RowMean(source.width, channels);
   const narrow = columnFilter(mean.row, source.width, channels, reduction, toPixels);
   return distributeRows(source.height, reduction, (row: Uint8Array, weight) => mean.add(row, weight), (y) => {

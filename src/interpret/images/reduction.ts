@@ -1,6 +1,6 @@
 // How an image's samples are shared among the pixels of a smaller one.
 import { EVEN_BYTES, HALF_IN_BOTH } from "../../base/pixels.ts";
-import type { Rect } from "../../base/rect.ts";
+import { Rect } from "../../base/rect.ts";
 import type { TargetSize } from "../../codecs/types.ts";
 
 /** The size to reach, and the part of it that is wanted. */
@@ -8,6 +8,13 @@ export interface Reduction extends TargetSize {
   readonly window: Rect;
   /** Where the source lies in the output, to a part of a pixel. */
   readonly extent: Rect;
+}
+
+/** The reduction for samples that stand for `part` of an image, whose own sides run from 0 to 1. */
+export function narrowedTo(part: Rect, { width, height, window, extent }: Reduction): Reduction {
+  const x = (share: number) => extent.x0 + share * extent.width,
+    y = (share: number) => extent.y0 + share * extent.height;
+  return { width, height, window, extent: new Rect(x(part.x0), y(part.y0), x(part.x1), y(part.y1)) };
 }
 
 /** Takes one finished row of the window. `y` counts from the window's top. */
