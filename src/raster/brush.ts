@@ -163,9 +163,11 @@ function overThroughMask(
   maskAt: number,
 ): void {
   for (let i = 0; i < count; i++) {
-    const level = levels[maskAt + i | 0];
+    const own = paint[from + i | 0];
+    if (own === 0) continue;
+    const level = levels[maskAt + i | 0], to = at + i | 0;
     if (level === 0) continue;
-    const share = Math.imul(toWeight(level), weight) + 128 >> 8, own = paint[from + i | 0], to = at + i | 0;
+    const share = Math.imul(toWeight(level), weight) + 128 >> 8;
     const pixel = share === FULL ? own : scalePixel(own, share);
     if (pixel >> 24 === -1) pixels[to] = pixel;
     else if (pixel !== 0) pixels[to] = pixelOver(pixel, pixels[to]);

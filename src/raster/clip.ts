@@ -10,6 +10,7 @@ import { areaOf, around, type Box, intersect, NOTHING, SNAP_SLACK } from "./box.
 import { fillEdges } from "./coverage.ts";
 import { edges } from "./edges.ts";
 import { Mask } from "./mask.ts";
+import { rectangleOf } from "./rectangles.ts";
 
 export interface DeviceClip {
   readonly box: Box;
@@ -111,7 +112,7 @@ export class ClipChain {
 
   #narrow(outer: DeviceClip, clip: Clip): DeviceClip {
     if (clip.kind === "path") {
-      const rectangle = clip.path.asRectangle();
+      const rectangle = rectangleOf(clip.path);
       const ctm = rectangle && clip.ctm.multiply(this.#toDevice);
       if (ctm && isUpright(ctm)) {
         const rect = rectangle.transform(ctm);

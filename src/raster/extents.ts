@@ -10,7 +10,7 @@ const BIN_SIZE = 32;
 /** The clips that bound a shading, which otherwise has no edge. */
 const CLIPS_CONSIDERED = 4;
 
-export class Extents {
+class Extents {
   /** The box of all the items; undefined if they paint nothing. */
   readonly whole: Rect | undefined;
   readonly #items: readonly SceneItem[];
@@ -45,9 +45,16 @@ export class Extents {
   }
 }
 
+/** The items that may touch an area. */
+export const itemsWithin = (items: readonly SceneItem[], area: Rect): readonly SceneItem[] =>
+  isWrapper(items) ? items : extentsOf(items).within(area);
+
+/** Groups often hold just one path, and thousands of them would each keep boxes that spare nothing. */
+const isWrapper = (items: readonly SceneItem[]): boolean => items.length === 1 && items[0].kind === "path";
+
 const known = new WeakMap<readonly SceneItem[], Extents>();
 
-export function extentsOf(items: readonly SceneItem[]): Extents {
+function extentsOf(items: readonly SceneItem[]): Extents {
   let extents = known.get(items);
   if (!extents) known.set(items, extents = new Extents(items));
   return extents;
@@ -55,6 +62,7 @@ export function extentsOf(items: readonly SceneItem[]): Extents {
 
 /** An item's box in scene space; undefined if it paints nothing. */
 export function extentOf(item: SceneItem): Rect | undefined {
+  if (item.kind === "form" && isWrapper(item.items)) return extentOf(item.items[0]);
   let box = item.kind === "form" ? extentsOf(item.items).whole : itemBounds(item);
   if (box && !Number.isFinite(box.width + box.height)) box = EVERYWHERE;
   if (item.kind !== "shading") return box;

@@ -1,15 +1,23 @@
 import { areaOf, type Box } from "./box.ts";
 import type { RunSink } from "./coverage.ts";
 
+/** A mask that hides nothing of an area, or all of it. Neither needs to be applied. */
+export const CLEAR = 255, BLOCKED = 0;
+export type MaskValues = Mask | typeof CLEAR | typeof BLOCKED;
+
 /** A byte of coverage for each pixel of a box. As a sink, it gains the shapes painted on it. */
 export class Mask implements RunSink {
   readonly pixelWork = 1;
   readonly box: Box;
   readonly levels: Uint8Array;
 
-  constructor(area: Box) {
+  /** A blank mask. It takes over the memory of a `spare` one that is large enough. */
+  constructor(area: Box, spare?: Mask) {
+    const count = areaOf(area), memory = spare?.levels.buffer;
     this.box = area;
-    this.levels = new Uint8Array(areaOf(area));
+    this.levels = memory && memory.byteLength >= count
+      ? new Uint8Array(memory, 0, count).fill(0)
+      : new Uint8Array(count);
   }
 
   /** Where column 0 of row `y` would be. */

@@ -15,9 +15,10 @@ import { Brush, type PixelSource } from "./brush.ts";
 import { type DeviceClip, unclipped } from "./clip.ts";
 import { type Coloring, type Press, recolored, screenColoring } from "./coloring.ts";
 import { FULL } from "./coverage.ts";
-import { extentOf, extentsOf, MARGIN } from "./extents.ts";
+import { extentOf, itemsWithin, MARGIN } from "./extents.ts";
 import { paintForm } from "./group.ts";
 import { paintImage } from "./image.ts";
+import { BLOCKED, CLEAR } from "./mask.ts";
 import { overdrawnStrokes } from "./overdraw.ts";
 import { paintPath } from "./path.ts";
 import { paintShadingItem, patternSource } from "./pattern.ts";
@@ -95,7 +96,7 @@ export class Painter {
     if (!this.rendering.culls || !toDevice.invertible) return items;
     const { x0, y0, x1, y1 } = this.#area;
     this.context.spend(items.length);
-    return extentsOf(items).within(new Rect(x0, y0, x1, y1).expand(MARGIN).transform(toDevice.invert()));
+    return itemsWithin(items, new Rect(x0, y0, x1, y1).expand(MARGIN).transform(toDevice.invert()));
   }
 
   paintItem(item: SceneItem): void {
@@ -163,7 +164,9 @@ export class Painter {
     const window = brush.window = area ?? (softMask || needsMask ? this.boxOf(item) : this.windowOf(state));
     brush.alpha = ignoresOpacity ? FULL : alpha * FULL + 0.5 | 0;
     if (!brush.alpha || isEmpty(window)) return false;
-    const soft = softMask && softMaskOver(this, softMask, window);
+    const values = softMask ? softMaskOver(this, softMask, window) : CLEAR;
+    if (values === BLOCKED) return false;
+    const soft = values === CLEAR ? undefined : values;
     const hard = clipped ? undefined : clips.maskOf(clip, window);
     brush.mask = soft && hard ? soft.crop(window).multiply(hard) : soft ?? hard;
     brush.mode = this.shapeOnly ? "Normal" : this.view.press?.blendMode(state.blendMode) ?? state.blendMode;

@@ -9,6 +9,7 @@ import { edges, ONE } from "./edges.ts";
 import type { Hairlines } from "./hairlines.ts";
 import { knockOut } from "./knockout.ts";
 import type { Painter } from "./painter.ts";
+import { rectangleOf } from "./rectangles.ts";
 import { addStroke } from "./stroke.ts";
 
 /** In pixels. A rectangle of no area at all was seldom meant to show, and is only hinted at. */
@@ -24,7 +25,7 @@ export function paintPath(painter: Painter, item: PathItem, hairlines = painter.
     return knockOut(painter, painter.boxOf(item), [{ ...item, stroked: false }, { ...item, fillRule: undefined }]);
   }
   const ctm = painter.deviceCtm(state);
-  const rect = fillRule && isUpright(ctm) ? path.asRectangle()?.transform(ctm) : undefined;
+  const rect = fillRule && isUpright(ctm) ? rectangleOf(path)?.transform(ctm) : undefined;
   const filled = fillRule && painter.load(item, false);
   if (!filled || !rect) painter.strips.interrupt();
   if (filled && rect) fillUpright(painter, state, rect);

@@ -3,6 +3,7 @@
 import { type Rect, UNIT_SQUARE } from "../base/rect.ts";
 import type { SceneImage } from "../scene/image.ts";
 import type { ImageItem } from "../scene/items.ts";
+import { rectangleOf } from "./rectangles.ts";
 
 /** In points. Producers round, so their strips and tiles miss each other or overlap by a little. */
 const TOUCHING = 0.25;
@@ -38,12 +39,13 @@ export interface ImageLayout {
 
 /** In a pattern's cell, where an image may meet its own repeats. */
 export const CELL_LAYOUT: ImageLayout = { images: [], seamsOf: () => ALL_SIDES, placingOf: () => "snapped" };
-/** In a glyph's mask. */
+/** In a glyph's mask, or where there is no image. */
 export const LONE_LAYOUT: ImageLayout = { images: [], seamsOf: () => 0, placingOf: () => "exact" };
 /** In a glyph that is painted wherever it stands. */
 export const GLYPH_LAYOUT: ImageLayout = { images: [], seamsOf: () => 0, placingOf: () => "repeated" };
 
 export function layoutOf(images: readonly ImageItem[]): ImageLayout {
+  if (!images.length) return LONE_LAYOUT;
   const seams = findSeams(images), places = new Map<SceneImage, number>();
   for (const { image } of images) places.set(image, (places.get(image) ?? 0) + 1);
   return {
@@ -67,7 +69,7 @@ function findSeams(images: readonly ImageItem[]): Map<ImageItem, number> {
 function shownBox({ state }: ImageItem): Rect {
   let box = UNIT_SQUARE.transform(state.ctm);
   for (let clip = state.clip, i = 0; clip && i < CLIPS_CONSIDERED; clip = clip.parent, i++) {
-    if (clip.kind === "path") box = clip.path.asRectangle()?.transform(clip.ctm).intersect(box) ?? box;
+    if (clip.kind === "path") box = rectangleOf(clip.path)?.transform(clip.ctm).intersect(box) ?? box;
   }
   return box;
 }

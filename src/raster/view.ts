@@ -78,6 +78,11 @@ export class View {
   readonly press: Press | undefined;
   /** The soft mask last drawn, since runs of items share one. */
   softMask: { readonly source: SoftMask; readonly mask: Mask } | undefined = undefined;
+  /**
+   * By the depth of working surfaces, a soft mask that has served one item only. What that item holds is painted deeper,
+   * so the next mask at the same depth can take its memory.
+   */
+  readonly passingMasks: (Mask | undefined)[] = [];
 
   constructor(
     rendering: Rendering,

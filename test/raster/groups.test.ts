@@ -119,6 +119,31 @@ describe("soft masks", () => {
     expectColor(page.at(70, 5), gray(1));
   });
 
+  const INVERTED = "/TR << /FunctionType 2 /Domain [0 1] /N 1 /C0 [1] /C1 [0] >>";
+
+  test.each([
+    ["", ALL, 0],
+    [INVERTED, ALL, 1],
+    ["", `/Half gs ${ALL}`, 0.5],
+    ["", "0 0 99.5 100 re f", 0.5],
+    ["", `0 0 60 100 re W n ${ALL}`, 1],
+    ["", `0 0 m 100 100 l 0 100 l W n ${ALL}`, 1],
+    ["", "0 0 100 100 re n", 1],
+  ])("an alpha mask of one rectangle: %s %s", async (transfer, content, share) => {
+    expectColor((await masked(`/S /Alpha ${transfer}`, content)).at(99, 5), gray(share));
+  });
+
+  test("groups in groups each keep their own mask, also one that an item before has used", async () => {
+    const states = "/M << /SMask << /G 7 0 R /S /Alpha >> >> /N << /SMask << /G 8 0 R /S /Alpha >> >>";
+    const page = await scene("q /Multiply gs /A Do Q /M gs /B Do", {
+      5: group("/I true", `/M gs 1 g ${ALL}`),
+      6: group("", `/N gs ${ALL}`),
+      7: group("", LEFT),
+      8: group("", RIGHT),
+    }, { states });
+    expect([20, 50, 80].map((x) => page.at(x, 5)[0])).toEqual([255, 0, 255]);
+  });
+
   test("a mask that uses itself ends with a warning", async () => {
     expect((await masked("/S /Alpha", `/M gs ${ALL}`)).warnings[0].message).toMatch(/itself/);
   });

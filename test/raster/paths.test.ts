@@ -102,3 +102,12 @@ describe("clips", () => {
     expect(await inkOf(`${CIRCLE} W n `.repeat(9) + "0 0 100 100 re f")).toBe(await inkOf(`${CIRCLE} f`));
   });
 });
+
+test("a rectangle that names a corner twice clips and fills as any other, and no other shape does", async () => {
+  const twice = "10.5 10.5 m 10.5 10.5 l 10.5 30 l 40 30 l 40 10.5 l h";
+  for (const use of ["f", "W n 0 0 100 100 re f"]) {
+    expect((await picture(`${twice} ${use}`)).data).toEqual((await picture(`10.5 10.5 29.5 19.5 re ${use}`)).data);
+  }
+  await expectArea("10 10 m 10 10 l 10 30 l 40 30 l 40 10 l 25 20 l f", 450);
+  await expectArea("10 10 m 10 10 l 10 30 l 40 30 l 40 10 l 50 50 m 60 50 l 60 60 l f", 650);
+});
