@@ -18,6 +18,7 @@ import { partSideBySide } from "./side-by-side.ts";
 import { claimAlignedTables } from "./tables/aligned.ts";
 import { claimRuledTables } from "./tables/ruled.ts";
 import { claimTaggedTables } from "./tables/tagged.ts";
+import { claimWrittenTables } from "./tables/written.ts";
 import { inOrderOfTags } from "./tag-order.ts";
 
 const MOST_DEPTH = 24;
@@ -66,7 +67,7 @@ export function findRegions(source: PageRuns, text: PageSpans, options: TextOpti
       claims,
     };
     if (tags) spans = claimTaggedTables(spans, evidence);
-    spans = claimRuledTables(spans, evidence);
+    spans = claimWrittenTables(claimRuledTables(spans, evidence), evidence);
     for (const figure of isMain ? findFigures(spans, evidence) : []) {
       const labels = new Set(figure.rows.flat());
       if (labels.size) spans = [...spans.filter((span) => !labels.has(span)), ...claim(figure, evidence)];

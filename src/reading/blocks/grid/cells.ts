@@ -1,5 +1,5 @@
 import { flatten, groupsOf } from "../../../base/lists.ts";
-import type { Span } from "../../lines/spans.ts";
+import { Span } from "../../lines/spans.ts";
 
 /** Rows from `top` to `bottom` and columns from `first` to `last`, both ends included. */
 export interface Cell {
@@ -9,6 +9,21 @@ export interface Cell {
   last: number;
   readonly chunks: Span[];
 }
+
+/** The lines of one cell, as one span that is as wide as them all. */
+export class WholeCell extends Span {
+  readonly lines: Span[];
+
+  constructor(lines: Span[]) {
+    super(lines[0].tokens[0]);
+    this.lines = lines;
+    for (const { tokens } of lines) for (const token of tokens) if (token !== this.tokens[0]) this.add(token);
+    this.v = lines[0].v;
+    this.size = lines[0].size;
+  }
+}
+
+export const linesIn = (span: Span): Span[] => span instanceof WholeCell ? span.lines : [span];
 
 export interface Grid {
   /** The borders of the columns and of the rows, the outer ones included. */

@@ -4,24 +4,18 @@ import type { Rect } from "../../../base/rect.ts";
 import { sortBy } from "../../../base/sort.ts";
 import type { Span } from "../../lines/spans.ts";
 import { boxOf, type Evidence, middleOf } from "../../regions/region.ts";
-import { type Rule, rulesIn, THIN } from "../../regions/rules.ts";
-import type { Cell, Grid } from "./cells.ts";
+import { type Rule, type Rules, rulesIn, THIN } from "../../regions/rules.ts";
+import { type Cell, chunksIn, type Grid, linesIn, type WholeCell } from "./cells.ts";
 import { chunkRows, isFigure, startsSmall } from "./chunks.ts";
 import { groupRows, holdsRows, isData, isTitleUnder, type Placed, type TextRow, writtenRows } from "./rows.ts";
 import { separatorsOf } from "./separators.ts";
-import { spanCells } from "./spanning.ts";
+import { spanCells, spanFlushHeads } from "./spanning.ts";
 
 const MOST_HEAD_LINES = 8;
 
 /** `box` holds the chunks. With `lattice`, it is that of rules that meet. */
-export function gridOf(chunks: Span[], box: Rect, lattice: boolean, { drawing: all, budget }: Evidence): Grid {
-  const rules = {
-    across: rulesIn(all.across, box.y0 - THIN, box.y1 + THIN, box.x0 + THIN, box.x1 - THIN).filter((rule) =>
-      !underlines(rule, chunks)
-    ),
-    down: rulesIn(all.down, box.x0 - THIN, box.x1 + THIN, box.y0 + THIN, box.y1 - THIN),
-  };
-  budget.spend(10 * chunks.length * (rules.across.length + rules.down.length));
+export function gridOf(chunks: Span[], box: Rect, lattice: boolean, evidence: Evidence): Grid {
+  const rules = rulesAround(chunks, box, evidence), { budget } = evidence;
   const ruledYs = borders(rules.across, chunks.map(middleOf));
   const ruledXs = borders(rules.down, chunks.map(({ u0, u1 }) => (u0 + u1) / 2));
   const bandOf = (chunk: Span) => countUpTo(ruledYs, middleOf(chunk));
@@ -48,6 +42,35 @@ export function gridOf(chunks: Span[], box: Rect, lattice: boolean, { drawing: a
   budget.check("objects", grid.xs.length * grid.ys.length, "A table");
   spanCells(grid, rules, lattice);
   return grid;
+}
+
+/** For cells that are known already, in rows. */
+export function gridOfCells(rows: readonly WholeCell[][], evidence: Evidence): Grid {
+  const chunks = rows.map((row) => flatten(row.map(({ lines }) => lines))), box = boxOf(flatten(chunks));
+  const separators = separatorsOf(rows, [], () => rows.length > 3 ? 2 : 1, evidence.budget);
+  const lines = rows.map((row) => placeRow(row, separators));
+  const cells = lines.map((line, row) =>
+    cellsOfRow([line], row).map((cell) => ({ ...cell, chunks: flatten(cell.chunks.map(linesIn)) }))
+  );
+  // A label that is centred beside several rows says nothing of where the first one ends.
+  const boxes = cells.map((row) => boxOf(chunksIn(row.length > 1 ? row.slice(1) : row)));
+  const grid = {
+    xs: [box.x0, ...separators, box.x1],
+    ys: [box.y0, ...boxes.slice(1).map(({ y0 }, i) => (boxes[i].y1 + y0) / 2), box.y1],
+    cells: flatten(cells),
+    headLines: lines[1][0].first > 0 && lines[0].length < separators.length + 1 ? headLines([lines]) : 0,
+  };
+  evidence.budget.check("objects", grid.xs.length * grid.ys.length, "A table");
+  spanFlushHeads(grid);
+  spanCells(grid, rulesAround(flatten(chunks), box, evidence), false);
+  return grid;
+}
+
+function rulesAround(chunks: readonly Span[], { x0, y0, x1, y1 }: Rect, { drawing, budget }: Evidence): Rules {
+  const across = rulesIn(drawing.across, y0 - THIN, y1 + THIN, x0 + THIN, x1 - THIN);
+  const down = rulesIn(drawing.down, x0 - THIN, x1 + THIN, y0 + THIN, y1 - THIN);
+  budget.spend(10 * chunks.length * (across.length + down.length));
+  return { across: across.filter((rule) => !underlines(rule, chunks)), down };
 }
 
 /** Whether a rule is only the underline of some words. */

@@ -16,6 +16,8 @@ interface Gap {
   readonly to: number;
 }
 
+const ANYWHERE: Gap = { from: -Infinity, to: Infinity };
+
 /**
  * The fewest places that part the neighbours in `rows`: again and again, the one that lies in most gaps not yet parted
  * and under fewest chunks. `ruled` places are given. `needs` says how many rows must agree on a place.
@@ -47,15 +49,29 @@ function unruledSeparators(
   for (const { u0, u1 } of chunks) count(covered, u0, u1, 1);
   for (const { from, to } of gaps) count(opened, from, to, 1);
 
+  const known = ruled.length ? [] : gapsOfFullRows(rows);
   while (gaps.length && ruled.length + found.length < MOST_COLUMNS) {
     budget.spend(20 * chunks.length);
-    const x = bestPlace(xs, opened, covered, needs);
+    const within = known.pop(), x = bestPlace(xs, opened, covered, needs, within ?? ANYWHERE);
+    if (x === undefined && within) continue;
     if (x === undefined) break;
     found.push(x);
     for (const { from, to } of gaps) if (x >= from && x <= to) count(opened, from, to, -1);
     gaps = gaps.filter(({ from, to }) => x < from || x > to);
   }
   return found;
+}
+
+/** Rows with a chunk in every column show which gaps are the same, although a head be flush left and its figures right. */
+function gapsOfFullRows(rows: readonly Span[][]): Gap[] {
+  const most = rows.reduce((most, { length }) => Math.max(most, length), 0);
+  const full = rows.filter(({ length }) => length === most);
+  if (full.length < 2) return [];
+  const gaps = full[0].slice(1).map((_, i) => ({
+    from: full.reduce((from, row) => Math.max(from, row[i].u1), -Infinity),
+    to: full.reduce((to, row) => Math.min(to, row[i + 1].u0), Infinity),
+  }));
+  return gaps.every(({ from, to }) => to > from) ? gaps : [];
 }
 
 /** The gaps between neighbours that no rule parts. */
@@ -139,12 +155,14 @@ function bestPlace(
   opened: Int32Array,
   covered: Int32Array,
   needs: (x: number) => number,
+  { from, to }: Gap,
 ): number | undefined {
   let gaps = 0, chunks = 0, best: number | undefined, highest = 0;
   for (let i = 0; i + 1 < xs.length; i++) {
     gaps += opened[i];
     chunks += covered[i];
     const width = xs[i + 1] - xs[i], x = xs[i] + width / 2;
+    if (x < from || x > to) continue;
     // The width only settles ties.
     const score = gaps - chunks + width / (width + 100);
     if (width < 0.5 || score <= highest || gaps < chunks || gaps < (chunks ? 2 : 1) || gaps < needs(x)) continue;

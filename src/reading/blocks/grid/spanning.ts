@@ -69,6 +69,18 @@ export function spanCells(grid: Grid, rules: Rules, lattice: boolean): void {
   grid.cells = grid.cells.filter((cell) => !joined.has(cell));
 }
 
+/** Where rows are known, a head that starts with the one under it also covers the next that have nothing over them. */
+export function spanFlushHeads(grid: Grid): void {
+  const places = new Places(grid), columns = grid.xs.length - 1;
+  for (const cell of grid.cells.filter(({ top }) => top < grid.headLines - 1)) {
+    const under = places.at(cell.top + 1, cell.first)?.chunks[0];
+    if (!under || Math.abs(under.u0 - cell.chunks[0].u0) > 0.1 * under.size) continue;
+    while (
+      cell.last + 1 < columns && places.at(cell.top + 1, cell.last + 1) && places.widen(cell, cell.first, cell.last + 1)
+    );
+  }
+}
+
 /** A bold line among plain rows that stands over no first cell is centred or flush right over all the columns. */
 function isSectionTitle({ top, first, chunks }: Cell, { cells, headLines }: Grid): boolean {
   if (!first || top < Math.max(headLines, 1) || chunks.length > 1 || !isBold(chunks[0]) || isFigure(chunks[0])) {

@@ -89,6 +89,15 @@ export class Columns {
     return fit;
   }
 
+  /** Whether a line has a chunk for each column, between its neighbours, as flush-left heads over figures are. */
+  hasOneForEach(row: readonly Span[]): boolean {
+    const columns = this.#columns;
+    return row.length === columns.length && row.length > 2 && areAligned(row[0], columns[0].samples[0]) &&
+      row.every(({ u0, u1 }, i) =>
+        (!i || u0 > columns[i - 1].u1) && u1 < (columns.at(i + 1)?.u0 ?? this.u1 + row[i].size)
+      );
+  }
+
   holdsFigures(chunk: Span): boolean {
     const first = this.#firstUnder(chunk);
     return this.#columns.slice(first, this.#endUnder(chunk, first)).some(({ figures }) => figures >= 0);

@@ -1,0 +1,81 @@
+// The content stream as a witness of cells. Most writers finish one cell before they start the next, and so jump up
+// and along after a cell that wraps. That shows cells and rows whatever their lines' baselines are.
+import { flatten } from "../../../base/lists.ts";
+import { WholeCell } from "../../blocks/grid/cells.ts";
+import { startsSmall } from "../../blocks/grid/chunks.ts";
+import type { Span } from "../../lines/spans.ts";
+import { areAligned } from "../side-by-side.ts";
+
+/** In ems: the step between the lines of a cell, and between its paragraphs. */
+const LINE_STEP = 1.5;
+const PARAGRAPH_STEP = 2.6;
+/** Baselines closer than this many ems are level. */
+const LEVEL = 0.3;
+/** A taller cell is a column of the page. */
+const MOST_CELL_LINES = 16;
+
+const isBelow = (chunk: Span, other: Span): boolean => chunk.v - other.v > LEVEL * Math.min(chunk.size, other.size);
+
+/** Whether the content goes up to the next cell. */
+export const jumpsUp = (from: Span, to: Span): boolean =>
+  to.u0 > from.u1 && isBelow(from, to) && from.v - to.v < MOST_CELL_LINES * LINE_STEP * from.size;
+
+/** Rows of cells from the left, for chunks in the order of the content. */
+export function writtenRowsOf(chunks: readonly Span[]): WholeCell[][] {
+  const rows: Span[][][] = [];
+  let row: Span[][] = [], ceiling = -Infinity, bottom = -Infinity;
+  function startRow(cell: Span[]): void {
+    // Its first cell may span the rows that follow, and so stand lower than the next.
+    ceiling = Math.min(row.at(-1)?.[0].v ?? -Infinity, cell[0].top);
+    bottom = cell[cell.length - 1].bottom;
+    rows.push(row = [cell]);
+  }
+  for (const chunk of chunks) {
+    const cell = row.at(-1) ?? [];
+    if (cell.length && continues(cell, row.at(-2), chunk)) cell.push(chunk);
+    else {
+      // Lines that reach over the new cell were not of its row.
+      const own = cell.findLastIndex(({ u1 }) => u1 > chunk.u0) + 1;
+      const isBeside = own < cell.length && chunk.v > (own ? cell[own - 1].v : ceiling) && chunk.top < bottom;
+      if (isBeside && own) startRow(cell.splice(own));
+      if (isBeside) row.push([chunk]);
+      else startRow([chunk]);
+    }
+    bottom = Math.max(bottom, chunk.bottom);
+  }
+  return flatten(rows.map(withoutStrays)).map((cells) => cells.map((lines) => new WholeCell(lines)));
+}
+
+const endOf = (cell: readonly Span[]): number => cell.reduce((end, { u1 }) => Math.max(end, u1), -Infinity);
+
+function continues(cell: readonly Span[], before: readonly Span[] | undefined, chunk: Span): boolean {
+  const last = cell[cell.length - 1];
+  return cell.length < MOST_CELL_LINES && isBelow(chunk, last) && chunk.v - last.v < PARAGRAPH_STEP * chunk.size &&
+    chunk.u0 < last.u1 && chunk.u1 > last.u0 && (!before || chunk.u0 >= endOf(before));
+}
+
+const isNextLine = (line: Span, above: Span): boolean =>
+  line.v - above.v < LINE_STEP * Math.max(line.size, above.size) && areAligned(line, above);
+
+/**
+ * A line over or under a cell may belong to another row: a section's title, or the lower half of a head. Only another
+ * cell beside it proves that it does not, so the others must be set as a cell's lines are.
+ */
+function withoutStrays(row: Span[][]): Span[][][] {
+  if (row.length === 1) return row[0].map((line) => [[line]]);
+  const [first, ...others] = row, highest = others.reduce((a, b) => b[0].v < a[0].v ? b : a)[0];
+  const lowest = others.map((cell) => cell[cell.length - 1]).reduce((a, b) => b.v > a.v ? b : a);
+  const isCentred = isBelow(first[first.length - 1], lowest);
+  const start = first.findLastIndex((line, i) =>
+    i > 0 && isBelow(highest, first[i - 1]) && !(isNextLine(line, first[i - 1]) && (isCentred || startsSmall(line)))
+  );
+  if (start > 0) return [...withoutStrays([first.slice(0, start)]), ...withoutStrays([first.slice(start), ...others])];
+  for (const [at, cell] of row.entries()) {
+    const later = row.slice(at + 1);
+    const end = cell.findIndex((line, i) =>
+      i > 0 && !isNextLine(line, cell[i - 1]) && !later.some((next) => isBelow(line, next[0]))
+    );
+    if (end > 0) return [[...row.slice(0, at), cell.slice(0, end)], ...withoutStrays([cell.slice(end), ...later])];
+  }
+  return [row];
+}

@@ -1,0 +1,51 @@
+// Tables whose cells wrap and are written one by one. Their rows come from the content, so they are looked for before
+// any gutter can part their columns.
+import { flatten } from "../../../base/lists.ts";
+import type { Rect } from "../../../base/rect.ts";
+import { sortBy } from "../../../base/sort.ts";
+import { chunksIn, type WholeCell } from "../../blocks/grid/cells.ts";
+import { chunksOf, textOf } from "../../blocks/grid/chunks.ts";
+import { gridOfCells } from "../../blocks/grid/grid.ts";
+import { type Span, tokensOf } from "../../lines/spans.ts";
+import { boxOf, type Evidence, holds } from "../region.ts";
+import { growTables } from "./growth.ts";
+import { settle } from "./settle.ts";
+import { hasShapes, judgeAligned } from "./verdict.ts";
+import { jumpsUp, writtenRowsOf } from "./written-rows.ts";
+
+const LEAST_ROWS = 3;
+const LEAST_COLUMNS = 3;
+
+/** Gives the spans with each such table's replaced by its stand-ins. */
+export function claimWrittenTables(spans: Span[], evidence: Evidence): Span[] {
+  const { drawing, budget, claims } = evidence;
+  const written = sortBy(spans.filter((span) => !claims.has(span)), ({ tokens }) => tokens[0].order);
+  if (!written.some((span, i) => i > 0 && jumpsUp(written[i - 1], span))) return spans;
+  const rows = writtenRowsOf(chunksOf(written, evidence));
+  if (!rows.some(hasWrappedCell)) return spans;
+  growTables(rows, evidence, (first, end) => {
+    const own = rows.slice(first, end);
+    if (own.filter((row) => row.length > 1).length < LEAST_ROWS || !own.some(hasWrappedCell)) return false;
+    budget.spend(10 * (drawing.shapes.length + spans.length * own.length));
+    const grid = gridOfCells(own, evidence), box = boxOf(chunksIn(grid.cells));
+    const isTable = grid.xs.length > LEAST_COLUMNS && grid.cells.length === flatten(own).length &&
+      !hasShapes(box, drawing) && isWhole(own, box, spans) && judgeAligned(grid, evidence) === "table";
+    if (isTable) spans = settle("table", grid, spans, evidence);
+    return isTable;
+  });
+  return spans;
+}
+
+const hasWrappedCell = (row: readonly WholeCell[]): boolean =>
+  row.length >= LEAST_COLUMNS && row.some((cell, i) => i > 0 && jumpsUp(row[i - 1].lines.at(-1)!, cell));
+
+/** Whether no part of the table is written at another time: text among its cells, or a further column beside them. */
+function isWhole(rows: readonly WholeCell[][], box: Rect, spans: readonly Span[]): boolean {
+  const own = new Set(tokensOf(flatten(rows)));
+  const others = spans.filter((span) =>
+    span.v > box.y0 && span.top < box.y1 && !span.tokens.some((token) => own.has(token))
+  );
+  if (others.some((span) => holds(box, span) && /[\p{L}\p{N}]/u.test(textOf(span)))) return false;
+  const goOn = rows.filter((row) => others.some(({ v }) => row.some((cell) => Math.abs(cell.v - v) < 0.1 * cell.size)));
+  return 2 * goOn.length <= rows.length;
+}
