@@ -97,9 +97,10 @@ export function groupRows(
     if (startsSmall(stub) && !startsSmall(stubOf(row[0]) ?? stub)) return !both || !figures.length;
     if (both) return spaced && !figures.length && line.every(({ first, chunk }) => first === 0 || startsSmall(chunk));
     // A label goes on if its next word had no room on the line above.
-    const { u0, u1 } = stub.tokens[0],
-      wraps = stubAbove.length > 8 && stubAbove.u1 + u1 - u0 > stubEnd && !textOf(stubAbove).endsWith(":");
+    if (textOf(stubAbove).endsWith(":")) return false;
+    const { u0, u1 } = stub.tokens[0], wraps = stubAbove.length > 8 && stubAbove.u1 + u1 - u0 > stubEnd;
     const sameFont = stubAbove.tokens[0].run.item.font === stub.tokens[0].run.item.font;
-    return wraps && sameFont && above[0].last === 0 && (!complete || spaced || stub.u0 > stubAbove.u0 + 1);
+    return (wraps || spaced && !complete) && sameFont && above[0].last === 0 &&
+      (!complete || spaced || stub.u0 > stubAbove.u0 + 1);
   });
 }

@@ -177,17 +177,19 @@ function isListing({ cells }: Grid, { budget }: Evidence): boolean {
 }
 
 /** The share of cells that start, end or are centred as one of the three above them in their column. */
-function alignedShare({ xs, cells }: Grid): number {
+function alignedShare({ xs, ys, cells }: Grid): number {
   const above = xs.map((): Rect[] => []);
-  let aligned = 0, compared = 0;
+  let aligned = 0, stray = 0;
+  // A head may be centred over any column. It counts only where it agrees.
+  const isFull = cells.filter(({ top }) => top === 0).length === xs.length - 1 && xs.length > 3 && ys.length > 3;
   for (const { first, last, chunks } of cells) {
     if (first !== last) continue;
     const box = boxOf(chunks), slack = 0.4 * chunks[0].size, near = above[first].slice(-3);
     const matches = ({ x0, x1 }: Rect) =>
       Math.min(Math.abs(x0 - box.x0), Math.abs(x1 - box.x1), Math.abs(x0 + x1 - box.x0 - box.x1) / 2) < slack;
-    if (near.length) compared++;
     if (near.some(matches)) aligned++;
+    else if (near.length > (isFull ? 1 : 0)) stray++;
     above[first].push(box);
   }
-  return aligned / (compared || 1);
+  return aligned / (aligned + stray || 1);
 }

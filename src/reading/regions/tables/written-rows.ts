@@ -1,14 +1,17 @@
 // The content stream as a witness of cells. Most writers finish one cell before they start the next, and so jump up
 // and along after a cell that wraps. That shows cells and rows whatever their lines' baselines are.
 import { flatten } from "../../../base/lists.ts";
+import { sortBy } from "../../../base/sort.ts";
 import { WholeCell } from "../../blocks/grid/cells.ts";
 import { startsSmall } from "../../blocks/grid/chunks.ts";
+import { isBold } from "../../lines/look.ts";
 import type { Span } from "../../lines/spans.ts";
 import { areAligned } from "../side-by-side.ts";
 
 /** In ems: the step between the lines of a cell, and between its paragraphs. */
 const LINE_STEP = 1.5;
 const PARAGRAPH_STEP = 2.6;
+const STEP_SLACK = 0.12;
 /** Baselines closer than this many ems are level. */
 const LEVEL = 0.3;
 /** A taller cell is a column of the page. */
@@ -43,7 +46,10 @@ export function writtenRowsOf(chunks: readonly Span[]): WholeCell[][] {
     }
     bottom = Math.max(bottom, chunk.bottom);
   }
-  return flatten(rows.map(withoutStrays)).map((cells) => cells.map((lines) => new WholeCell(lines)));
+  const lineStep = lineStepOf(rows);
+  return flatten(rows.map((row) => withoutStrays(row, lineStep))).map((cells) =>
+    cells.map((lines) => new WholeCell(lines))
+  );
 }
 
 const endOf = (cell: readonly Span[]): number => cell.reduce((end, { u1 }) => Math.max(end, u1), -Infinity);
@@ -54,28 +60,48 @@ function continues(cell: readonly Span[], before: readonly Span[] | undefined, c
     chunk.u0 < last.u1 && chunk.u1 > last.u0 && (!before || chunk.u0 >= endOf(before));
 }
 
-const isNextLine = (line: Span, above: Span): boolean =>
-  line.v - above.v < LINE_STEP * Math.max(line.size, above.size) && areAligned(line, above);
+/** In ems: the step to a cell's next line, as the lines that a later cell proves show it. */
+function lineStepOf(rows: readonly Span[][][]): number {
+  const steps: number[] = [];
+  for (const row of rows) {
+    for (let i = 1; i < row.length; i++) {
+      const [line, above] = [row[i - 1].at(-1)!, row[i - 1].at(-2)];
+      if (above && jumpsUp(line, row[i][0])) steps.push(stepBetween(above, line));
+    }
+  }
+  return steps.length ? Math.min(LINE_STEP, sortBy(steps, (step) => step)[steps.length >> 1] + STEP_SLACK) : LINE_STEP;
+}
+
+const stepBetween = (above: Span, line: Span): number => (line.v - above.v) / Math.max(line.size, above.size);
 
 /**
  * A line over or under a cell may belong to another row: a section's title, or the lower half of a head. Only another
  * cell beside it proves that it does not, so the others must be set as a cell's lines are.
  */
-function withoutStrays(row: Span[][]): Span[][][] {
+function withoutStrays(row: Span[][], lineStep: number): Span[][][] {
   if (row.length === 1) return row[0].map((line) => [[line]]);
+  const isNextLine = (line: Span, above: Span) => stepBetween(above, line) < lineStep && areAligned(line, above);
   const [first, ...others] = row, highest = others.reduce((a, b) => b[0].v < a[0].v ? b : a)[0];
   const lowest = others.map((cell) => cell[cell.length - 1]).reduce((a, b) => b.v > a.v ? b : a);
   const isCentred = isBelow(first[first.length - 1], lowest);
   const start = first.findLastIndex((line, i) =>
-    i > 0 && isBelow(highest, first[i - 1]) && !(isNextLine(line, first[i - 1]) && (isCentred || startsSmall(line)))
+    i > 0 && isBelow(highest, first[i - 1]) &&
+    !(isNextLine(line, first[i - 1]) && (isCentred || startsSmall(line) || isBold(line) === isBold(first[i - 1])))
   );
-  if (start > 0) return [...withoutStrays([first.slice(0, start)]), ...withoutStrays([first.slice(start), ...others])];
+  if (start > 0) {
+    return [
+      ...withoutStrays([first.slice(0, start)], lineStep),
+      ...withoutStrays([first.slice(start), ...others], lineStep),
+    ];
+  }
   for (const [at, cell] of row.entries()) {
     const later = row.slice(at + 1);
     const end = cell.findIndex((line, i) =>
       i > 0 && !isNextLine(line, cell[i - 1]) && !later.some((next) => isBelow(line, next[0]))
     );
-    if (end > 0) return [[...row.slice(0, at), cell.slice(0, end)], ...withoutStrays([cell.slice(end), ...later])];
+    if (end > 0) {
+      return [[...row.slice(0, at), cell.slice(0, end)], ...withoutStrays([cell.slice(end), ...later], lineStep)];
+    }
   }
   return [row];
 }
