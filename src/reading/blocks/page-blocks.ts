@@ -56,7 +56,7 @@ function arrange(source: PageRuns, options: TextOptions): PageBlocks & { picture
   const { order, segmenter = "auto" } = options, { page } = source;
   const text = readSpans(source, options), { rightToLeft } = text;
   const plain = (blocks: Block[]) => ({ page, blocks, spans: text.frames.flat(), rightToLeft });
-  if (order === "content") return plain(inContentOrder(text));
+  if (order === "content") return plain(blocksAsWritten(text));
   if (segmenter !== "auto" && segmenter !== "columns") {
     return plain(segmenters().arrangeWith(segmenter, text.frames, text));
   }
@@ -79,7 +79,7 @@ function checkChoice(name: keyof typeof CHOICES, value: string): void {
   throw invalidArgument(`\`${name}\` must be one of ${CHOICES[name].join(", ")}, not ${JSON.stringify(value)}`);
 }
 
-function inContentOrder(text: PageSpans): Block[] {
+function blocksAsWritten(text: PageSpans): Block[] {
   const firsts = text.frames.flat().map((span) => ({
     span,
     order: span.tokens.reduce((least, { order }) => Math.min(least, order), Infinity),

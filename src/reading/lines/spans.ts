@@ -90,6 +90,7 @@ export class Span {
 
 export const fromLeft = (spans: Span[]): Span[] => sortBy(spans, ({ u0 }) => u0);
 export const fromTop = (spans: Span[]): Span[] => sortBy(spans, ({ v }) => v);
+export const inContentOrder = (spans: Span[]): Span[] => sortBy(spans, ({ tokens }) => tokens[0].order);
 
 /** Chains tokens that follow one another both in the content and on the page. Most lines are whole after this. */
 export function chainTokens(tokens: readonly Token[]): Span[] {

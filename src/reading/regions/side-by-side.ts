@@ -1,8 +1,7 @@
 // The content stream as a witness of columns. A writer finishes one column, card or address, and then jumps up to
 // start the next; a table's cells it writes row by row.
-import { sortBy } from "../../base/sort.ts";
 import { isFigure } from "../blocks/grid/chunks.ts";
-import { rowsOf, sharesRow, type Span } from "../lines/spans.ts";
+import { inContentOrder, rowsOf, sharesRow, type Span } from "../lines/spans.ts";
 import { boxOf, type Evidence } from "./region.ts";
 import { runsThroughRules } from "./rules.ts";
 
@@ -27,7 +26,7 @@ interface Slab {
 
 /** The spans above, left of, right of and below the tallest pair of columns; undefined if the content shows none. */
 export function partSideBySide(spans: readonly Span[], evidence: Evidence): Span[][] | undefined {
-  const written = sortBy(spans.filter(({ tokens }) => !tokens[0].run.annotation), ({ tokens }) => tokens[0].order);
+  const written = inContentOrder(spans.filter(({ tokens }) => !tokens[0].run.annotation));
   let best: Slab | undefined, jumps = 0;
   for (let i = 1; i < written.length && jumps < MOST_JUMPS; i++) {
     const from = written[i - 1], to = written[i];

@@ -3,7 +3,7 @@ import { flatten, groupsOf } from "../../base/lists.ts";
 import { sortBy } from "../../base/sort.ts";
 import type { TagPlace } from "../letters/tags.ts";
 import type { Arranging } from "../lines/page-spans.ts";
-import { byFrame, rowsInOrder, rowsOf, sharesRow, type Span } from "../lines/spans.ts";
+import { byFrame, inContentOrder, rowsInOrder, rowsOf, sharesRow, type Span } from "../lines/spans.ts";
 import { findColumns } from "./columns.ts";
 import type { Region } from "./region.ts";
 
@@ -47,7 +47,7 @@ export function inOrderOfTags(
 /** Inside one sequence the tags say nothing, and it may even hold whole columns. The content says more, unless it jumps about. */
 function inSequence(spans: Span[], arranging: Arranging): Span[] {
   if (spans.length < 2) return spans;
-  const written = sortBy(spans.slice(), ({ tokens }) => tokens[0].order);
+  const written = inContentOrder(spans.slice());
   const isOrderly = written.every((span, i) =>
     !i || span.v > written[i - 1].top || span.u0 > written[i - 1].u1 !== arranging.rightToLeft
   );

@@ -53,8 +53,8 @@ function isLeader({ text }: Token, hasNeighbours: boolean): boolean {
 
 function parts(before: Token, token: Token, rules: readonly Rule[], writesSpaces: boolean): boolean {
   if (token.attached) return false;
-  const isJump = writesSpaces && !before.blankAfter && !before.complex && before.run !== token.run &&
-    token.run.tracking === 0;
+  const isJump = (writesSpaces && !before.blankAfter || token.order > before.order + 1) && !before.complex &&
+    before.run !== token.run && token.run.tracking === 0;
   if (isJump && token.u0 - before.u1 > FIGURE_GAP * token.size) return true;
   if (rules.length && rules.some(({ at }) => at > before.u1 - 1 && at < token.u0 + 1)) return true;
   if (before.text.length > 3 && before.text.endsWith("....")) return true;

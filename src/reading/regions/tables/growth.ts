@@ -20,6 +20,8 @@ import {
 
 /** In ems: how much more white space than usual sets a row apart. */
 const APART = 0.7;
+/** In ems: the most white space between rows that have three columns in common. */
+const LOOSEST_GAP = 5.5;
 /** How many lines in a row may fit no columns: titles of sections, and wrapped cells. */
 const MOST_LONE_ROWS = 6;
 const MOST_HEAD_LINES = 5;
@@ -46,24 +48,34 @@ export function growTables(
 function seedsOf(rows: readonly Row[], evidence: Evidence): [number, number][] {
   const withCells = [...rows.keys()].filter((at) => hasCells(rows[at]) && !isBarrier(rows[at], evidence));
   const seeds = withCells.map((at, i) => {
-    const next = withCells[i + 1], row = rows[at];
-    const near = next - at <= MOST_LONE_ROWS &&
-      rows.slice(at + 1, next + 1).every((each, k) =>
-        areNear(rows[at + k], each, evidence) && !isBarrier(each, evidence) &&
-        each[0].size <= MOST_SCALE * row[0].size && (each === rows[next] || !isProse(each, row))
-      );
-    evidence.budget.spend(near ? row.length * rows[next].length : 0);
-    const agreeing = near ? row.filter((chunk) => rows[next].some((other) => areAligned(chunk, other))).length : 0;
-    // Rows with lines between them may belong to two tables.
-    return agreeing >= 2
-      ? { pair: [at, next], score: agreeing - (next - at > 1 ? 0.5 : 0) }
-      : { pair: [at, at], score: 0 };
+    const next = withCells.at(i + 1), score = next === undefined ? 0 : agreementOf(rows, at, next, evidence);
+    return { pair: [at, score ? next : at], score };
   });
   // Of equal pairs, one among many is surer than one of a few.
   const support = (i: number) =>
     seeds.slice(Math.max(0, i - 4), i + 5).filter(({ score }) => score === seeds[i].score).length;
   const supported = seeds.map(({ pair, score }, i) => ({ pair, score: score && score + support(i) / 20 }));
   return sortBy(supported, ({ score }) => -score).map(({ pair }) => pair as [number, number]);
+}
+
+/** How surely two rows are of one table: about the number of their cells that are aligned, or 0. */
+function agreementOf(rows: readonly Row[], at: number, next: number, evidence: Evidence): number {
+  const row = rows[at];
+  if (next - at > MOST_LONE_ROWS) return 0;
+  let isLoose = false;
+  for (let k = at + 1; k <= next; k++) {
+    const each = rows[k];
+    isLoose ||= !areNear(rows[k - 1], each, evidence);
+    if (isLoose && !areNear(rows[k - 1], each, evidence, LOOSEST_GAP)) return 0;
+    if (isBarrier(each, evidence) || each[0].size > MOST_SCALE * row[0].size || k < next && isProse(each, row)) {
+      return 0;
+    }
+  }
+  evidence.budget.spend(row.length * rows[next].length);
+  const agreeing = row.filter((chunk) => rows[next].some((other) => areAligned(chunk, other))).length;
+  // Rows that are far apart, or have lines between them, may belong to two tables.
+  if (isLoose) return agreeing >= 3 ? 1 : 0;
+  return agreeing >= 2 ? agreeing - (next - at > 1 ? 0.5 : 0) : 0;
 }
 
 /** The rows that one table takes. */
@@ -105,7 +117,11 @@ class Growth {
 
   #mayTake(at: number): boolean {
     const rows = this.#rows, row = rows[at], upper = at > this.#last ? at - 1 : at;
-    if (!areNear(rows[upper], rows[upper + 1], this.#evidence) || !this.#isFree(at) || isBarrier(row, this.#evidence)) {
+    const loose = Math.min(this.#gap + APART, LOOSEST_GAP);
+    if (
+      !areNear(rows[upper], rows[upper + 1], this.#evidence, loose) || !this.#isFree(at) ||
+      isBarrier(row, this.#evidence)
+    ) {
       return false;
     }
     return hasCells(row) ||

@@ -46,11 +46,11 @@ export function gapBetween(above: Row, row: Row): number {
   return (lower.top - upper.bottom) / Math.min(lower.size, upper.size);
 }
 
-/** Rows that a rule parts may be farther apart. */
-export function areNear(above: Row, row: Row, { drawing }: Evidence): boolean {
+/** Rows that a rule parts may be farther apart, and so may those of a table that has shown a `loose` gap. */
+export function areNear(above: Row, row: Row, { drawing }: Evidence, loose: number = 0): boolean {
   const gap = gapBetween(above, row), { u0, u1, size } = row[0], { top, v } = topOf(row), over = bottomOf(above).v;
   if (v < topOf(above).v) return false;
-  return gap <= MOST_ROW_GAP ||
+  return gap <= Math.max(MOST_ROW_GAP, loose) ||
     gap <= MOST_RULED_GAP && runsThroughRules((u0 + u1) / 2, over, top, size, drawing.across) &&
       rulesIn(drawing.across, over, top, u0, u1).length === 1;
 }

@@ -2,11 +2,10 @@
 // any gutter can part their columns.
 import { flatten } from "../../../base/lists.ts";
 import type { Rect } from "../../../base/rect.ts";
-import { sortBy } from "../../../base/sort.ts";
 import { chunksIn, type WholeCell } from "../../blocks/grid/cells.ts";
 import { chunksOf, textOf } from "../../blocks/grid/chunks.ts";
 import { gridOfCells } from "../../blocks/grid/grid.ts";
-import { type Span, tokensOf } from "../../lines/spans.ts";
+import { inContentOrder, type Span, tokensOf } from "../../lines/spans.ts";
 import { boxOf, type Evidence, holds } from "../region.ts";
 import { growTables } from "./growth.ts";
 import { settle } from "./settle.ts";
@@ -19,9 +18,9 @@ const LEAST_COLUMNS = 3;
 /** Gives the spans with each such table's replaced by its stand-ins. */
 export function claimWrittenTables(spans: Span[], evidence: Evidence): Span[] {
   const { drawing, budget, claims } = evidence;
-  const written = sortBy(spans.filter((span) => !claims.has(span)), ({ tokens }) => tokens[0].order);
+  const written = inContentOrder(spans.filter((span) => !claims.has(span)));
   if (!written.some((span, i) => i > 0 && jumpsUp(written[i - 1], span))) return spans;
-  const rows = writtenRowsOf(chunksOf(written, evidence));
+  const rows = writtenRowsOf(inContentOrder(chunksOf(written, evidence)));
   if (!rows.some(hasWrappedCell)) return spans;
   growTables(rows, evidence, (first, end) => {
     const own = rows.slice(first, end);
