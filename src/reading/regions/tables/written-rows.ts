@@ -9,7 +9,7 @@ import type { Span } from "../../lines/spans.ts";
 import { areAligned } from "../side-by-side.ts";
 
 /** In ems: the step between the lines of a cell, and between its paragraphs. */
-const LINE_STEP = 1.5;
+const LINE_STEP = 1.7;
 const PARAGRAPH_STEP = 2.6;
 const STEP_SLACK = 0.12;
 /** Baselines closer than this many ems are level. */
@@ -60,16 +60,19 @@ function continues(cell: readonly Span[], before: readonly Span[] | undefined, c
     chunk.u0 < last.u1 && chunk.u1 > last.u0 && (!before || chunk.u0 >= endOf(before));
 }
 
-/** In ems: the step to a cell's next line, as the lines that a later cell proves show it. */
+/** In ems: the most step to a cell's next line, as the lines show it that the content jumps up past. */
 function lineStepOf(rows: readonly Span[][][]): number {
   const steps: number[] = [];
   for (const row of rows) {
     for (let i = 1; i < row.length; i++) {
-      const [line, above] = [row[i - 1].at(-1)!, row[i - 1].at(-2)];
-      if (above && jumpsUp(line, row[i][0])) steps.push(stepBetween(above, line));
+      const before = row[i - 1], cell = row[i], last = before[before.length - 1];
+      if (!jumpsUp(last, cell[0])) continue;
+      if (before.length > 1) steps.push(stepBetween(before[before.length - 2], last));
+      else if (cell.length > 1) steps.push(stepBetween(cell[0], cell[1]));
     }
   }
-  return steps.length ? Math.min(LINE_STEP, sortBy(steps, (step) => step)[steps.length >> 1] + STEP_SLACK) : LINE_STEP;
+  const usual = sortBy(steps, (step) => step).at(steps.length >> 1) ?? Infinity;
+  return Math.min(LINE_STEP, usual + STEP_SLACK);
 }
 
 const stepBetween = (above: Span, line: Span): number => (line.v - above.v) / Math.max(line.size, above.size);
@@ -84,9 +87,11 @@ function withoutStrays(row: Span[][], lineStep: number): Span[][][] {
   const [first, ...others] = row, highest = others.reduce((a, b) => b[0].v < a[0].v ? b : a)[0];
   const lowest = others.map((cell) => cell[cell.length - 1]).reduce((a, b) => b.v > a.v ? b : a);
   const isCentred = isBelow(first[first.length - 1], lowest);
+  const leadsTo = (above: Span, line: Span) =>
+    isNextLine(line, above) &&
+    (isCentred || startsSmall(line) || isBold(line) === isBold(above) && line.size === above.size);
   const start = first.findLastIndex((line, i) =>
-    i > 0 && isBelow(highest, first[i - 1]) &&
-    !(isNextLine(line, first[i - 1]) && (isCentred || startsSmall(line) || isBold(line) === isBold(first[i - 1])))
+    i > 0 && isBelow(highest, first[i - 1]) && !leadsTo(first[i - 1], line)
   );
   if (start > 0) {
     return [
