@@ -135,5 +135,6 @@ export const copyOf = (bytes: Uint8Array): Uint8Array<ArrayBuffer> => new Uint8A
 
 /** Makes synchronous work on the file of `owner` a public call, for the lazy parts of a result. */
 export function later<T>(owner: Dict, work: () => T): (options?: CallOptions) => Promise<T> {
-  return async (options) => await owner.file.context.run(work, startJob(options));
+  const { context } = owner.file;
+  return (options) => context.call(CALL, options, () => context.run(work, startJob(options)));
 }

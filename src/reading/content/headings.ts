@@ -2,9 +2,10 @@
 import type { Block } from "../blocks/block.ts";
 import { CAPTION } from "../blocks/grid/chunks.ts";
 import { endsSentence, startsSmall } from "../blocks/paragraphs.ts";
-import { textOfLine } from "../lines/line.ts";
+import { type Line, textOfLine } from "../lines/line.ts";
 import { isBold, isItalic, mainRun } from "../lines/look.ts";
 import { tokenCount } from "../lines/spans.ts";
+import { areAligned } from "../regions/side-by-side.ts";
 import type { OutlineTitles } from "./outline-titles.ts";
 import { type Body, faceOf, type HeadingLook, paintOf } from "./styles.ts";
 
@@ -17,6 +18,9 @@ const MOST_LINES = 4;
 const MOST_FELLOWS = 50;
 /** In ems: words this far apart are a label and its value. */
 const WIDE_GAP = 2.5;
+/** In ems: the most step from a label down to its value. */
+const LABEL_STEP = 1.6;
+const LONGEST_LABEL = 5;
 
 const NUMBERING =
   /^(?:(\d{1,2}(?:\.\d{1,2})*)\.?|[A-Z](\.\d{1,2})+\.?|[IVX]{1,5}\.|[A-Z]\.) (?=\P{Ll})|^[一二三四五六七八九十]{1,2}、/u;
@@ -118,6 +122,7 @@ function isHeading(
     !isNumbered && scale < TITLE &&
     (sameAfter && sameBefore || sameAfter && isSame(look, looks[at + 2]) || sameBefore && isSame(look, looks[at - 2]))
   ) return false;
+  if (scale < TITLE && !isNumbered && at > 0 && isValueOf(blocks[at - 1], block, next)) return false;
   if (at < 3 && isEyebrow(block, look, blocks[at + 1], looks[at + 1]) || !look.bold && DATE.test(text)) return false;
   if (scale >= TITLE) return true;
   // At the foot of a page, only a look that heads something else there tells.
@@ -147,9 +152,12 @@ function isChapterNumber(block: Block, below: Block | undefined, body: Body): bo
     title.v > own.v && title.v - own.v < 3 * own.size && /^\p{Lu}\p{L}/u.test(title.tokens[0].text);
 }
 
-/** Sentences, quotations, addresses and figures. */
+/** Sentences, quotations, addresses, figures and entries of contents. */
 function isNoTitle(text: string, letters: number, words: number, scale: number): boolean {
-  if (/^[“"„«‘].*[”"“»’]$|[,;。]$|@|:\/\/|^www\./u.test(text) || 2 * letters < (text.match(/\d/g)?.length ?? 0)) {
+  if (
+    /^[“"„«‘].*[”"“»’]$|[,;。]$|@|:\/\/|^www\.|(?:\. ?){5}|…{3}/u.test(text) ||
+    2 * letters < (text.match(/\d/g)?.length ?? 0)
+  ) {
     return true;
   }
   if (words > 8 && scale < TITLE && text.endsWith(":")) return true;
@@ -164,6 +172,18 @@ const hasWideGap = ({ lines }: Block, { numbering }: HeadingLook): boolean =>
       i > (numbering ? 1 : 0) && Math.max(token.u0 - tokens[i - 1].u1, tokens[i - 1].u0 - token.u1) > WIDE_GAP * size
     )
   );
+
+/** A form or a summary sets a value right under its slighter label, and the next label away from both. */
+function isValueOf(label: Block, { lines: [value] }: Block, next: Block | undefined): boolean {
+  const line = label.lines.at(0), after = next?.lines.at(0);
+  const isLabel = (each: Line) => each.tokens.length <= LONGEST_LABEL && !isBold(each);
+  if (!line || !after || label.kind !== "prose" || label.lines.length > 1 || !isLabel(line) || !isLabel(after)) {
+    return false;
+  }
+  const step = value.v - line.v;
+  return step > 0 && step < LABEL_STEP * value.size && areAligned(line, value) && after.size === line.size &&
+    (after.v < value.v || after.v - value.v > step);
+}
 
 /** A small line right over a page's title, which names its series or section. */
 function isEyebrow(

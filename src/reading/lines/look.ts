@@ -27,6 +27,10 @@ function areBold(tokens: readonly Token[]): boolean {
   return some;
 }
 
+/** Whether two spans start in one font, at one size. */
+export const areSetAlike = (a: Span, b: Span): boolean =>
+  a.size === b.size && mainRun(a.tokens[0]).item.font === mainRun(b.tokens[0]).item.font;
+
 export const isMonospace = ({ tokens }: Span): boolean =>
   tokens.every(({ run, text }) => run.item.font.style.monospace && text < "\u2e80");
 

@@ -10,6 +10,8 @@ import { hasRuleIn, type Rule, rulesIn } from "../../regions/rules.ts";
 const LEADER = /^(?:[.·…_]+|[-=]{5,})$/;
 const NO_RULES: readonly Rule[] = [];
 const FIGURE = /^[^\p{L}\d]*\d[^\p{L}]*(?:\p{L}{1,2}[^\p{L}]*)?$|^[^\p{L}\d]+$|^\(?(?:n\.?\/?a\.?|x)\)?$/iu;
+/** No clause is numbered so. */
+const AMOUNT = /^\d+\.[02-9]\d$/;
 const CURRENCY = /^\p{Sc}$/u;
 /** Figures this many ems apart are in two columns; the groups of one number are closer. */
 const FIGURE_GAP = 0.45;
@@ -62,23 +64,22 @@ function parts(before: Token, token: Token, rules: readonly Rule[], writesSpaces
     /^[^\p{L}]*\d[^\p{L}]*$/u.test(token.text);
 }
 
-/** Rows of chunks, in which a bullet or a currency sign has been joined to what it introduces, unless that is settled. */
-export function chunkRows(chunks: Span[], down: readonly Rule[], claims?: Evidence["claims"]): Span[][] {
-  return rowsOf(chunks).map((row) => {
-    if (row.length === 1) return row;
-    const joined: Span[] = [];
-    for (const chunk of row) {
-      const last = joined.at(-1), y = middleOf(chunk);
-      if (
-        !last ||
-        !(introduces(last, chunk, row.length) || marksRightToLeft(last, chunk, row) ||
-          down.length > 0 && isSpread(last, chunk)) ||
-        hasRuleIn(down, last.u1, chunk.u0, y, y) || claims?.has(last) || claims?.has(chunk)
-      ) joined.push(chunk);
-      else joined[joined.length - 1] = Span.joining([last, chunk]);
-    }
-    return joined;
-  });
+export const chunkRows = (chunks: Span[], down: readonly Rule[], claims?: Evidence["claims"]): Span[][] =>
+  rowsOf(chunks).map((row) => withSignsJoined(row, down, claims));
+
+/** A row of chunks, in which a bullet or a currency sign has been joined to what it introduces, unless that is settled. */
+export function withSignsJoined(row: Span[], down: readonly Rule[], claims?: Evidence["claims"]): Span[] {
+  if (row.length === 1) return row;
+  const joined = [row[0]];
+  for (let i = 1; i < row.length; i++) {
+    const last = joined[joined.length - 1], chunk = row[i], y = middleOf(chunk);
+    const belongs = introduces(last, chunk, row.length) || marksRightToLeft(last, chunk, row) ||
+      down.length > 0 && isSpread(last, chunk);
+    if (!belongs || hasRuleIn(down, last.u1, chunk.u0, y, y) || claims?.has(last) || claims?.has(chunk)) {
+      joined.push(chunk);
+    } else joined[joined.length - 1] = Span.joining([last, chunk]);
+  }
+  return joined;
 }
 
 const marksRightToLeft = (chunk: Span, sign: Span, row: readonly Span[]): boolean =>
@@ -100,5 +101,6 @@ function introduces(sign: Span, chunk: Span, inRow: number): boolean {
   // The first column of a table may number its rows.
   return /^[^\p{L}\p{N}]$|^o$/u.test(text) &&
       (inRow === 2 || !/^[-–—]$/.test(text) || chunk.u0 - sign.u1 < chunk.size) ||
-    isMarker(text) && (inRow === 2 || chunk.u0 - sign.u1 < 1.2 * chunk.size && /[.)]$/.test(text));
+    isMarker(text) && !AMOUNT.test(text) &&
+      (inRow === 2 || chunk.u0 - sign.u1 < 1.2 * chunk.size && /[.)]$/.test(text));
 }

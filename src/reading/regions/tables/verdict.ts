@@ -145,6 +145,7 @@ export function judgeAligned(grid: Grid, evidence: Evidence): Verdict {
   const ruled = isRuled(grid, evidence.drawing), headed = hasHead(grid);
   if (rows < 2 || columns < 2) return ruled && headed && grid.ys.length > 3 ? "table" : undefined;
   if (isContents(grid)) return "fields";
+  if (shareOf(chunks, ({ tokens }) => /^[.…]{5}/.test(tokens[0].text)) > 0.25) return undefined;
   if (!ruled && (isListing(grid, evidence) || isRunningText(chunks) && !isBold(chunks[0]))) return undefined;
   if (areFields(grid, evidence, false)) return "fields";
   const figures = cells.filter((cell) => cell.first > 0 && cell.chunks.every(isFigure)).length;

@@ -4,8 +4,8 @@ import { flatten } from "../../../base/lists.ts";
 import { sortBy } from "../../../base/sort.ts";
 import { WholeCell } from "../../blocks/grid/cells.ts";
 import { startsSmall } from "../../blocks/grid/chunks.ts";
-import { isBold } from "../../lines/look.ts";
-import type { Span } from "../../lines/spans.ts";
+import { areSetAlike } from "../../lines/look.ts";
+import { fromTop, type Span } from "../../lines/spans.ts";
 import { areAligned } from "../side-by-side.ts";
 
 /** In ems: the step between the lines of a cell, and between its paragraphs. */
@@ -16,6 +16,12 @@ const STEP_SLACK = 0.12;
 const LEVEL = 0.3;
 /** A taller cell is a column of the page. */
 const MOST_CELL_LINES = 16;
+
+interface Spacing {
+  readonly lineStep: number;
+  /** Whether rows stand farther apart than that. */
+  readonly isPadded: boolean;
+}
 
 const isBelow = (chunk: Span, other: Span): boolean => chunk.v - other.v > LEVEL * Math.min(chunk.size, other.size);
 
@@ -46,8 +52,8 @@ export function writtenRowsOf(chunks: readonly Span[]): WholeCell[][] {
     }
     bottom = Math.max(bottom, chunk.bottom);
   }
-  const lineStep = lineStepOf(rows);
-  return flatten(rows.map((row) => withoutStrays(row, lineStep))).map((cells) =>
+  const lineStep = lineStepOf(rows), spacing = { lineStep, isPadded: rowStepOf(rows) > lineStep };
+  return flatten(rows.map((row) => withoutStrays(row, spacing))).map((cells) =>
     cells.map((lines) => new WholeCell(lines))
   );
 }
@@ -71,9 +77,16 @@ function lineStepOf(rows: readonly Span[][][]): number {
       else if (cell.length > 1) steps.push(stepBetween(cell[0], cell[1]));
     }
   }
-  const usual = sortBy(steps, (step) => step).at(steps.length >> 1) ?? Infinity;
-  return Math.min(LINE_STEP, usual + STEP_SLACK);
+  return Math.min(LINE_STEP, (medianOf(steps) ?? Infinity) + STEP_SLACK);
 }
+
+/** In ems: the usual step from the lowest line of a row to the highest of the next. */
+function rowStepOf(rows: readonly Span[][][]): number {
+  const lines = rows.filter((row) => row.length > 1).map((row) => fromTop(flatten(row)));
+  return medianOf(lines.slice(1).map((own, i) => stepBetween(lines[i].at(-1)!, own[0]))) ?? 0;
+}
+
+const medianOf = (steps: number[]): number | undefined => sortBy(steps, (step) => step).at(steps.length >> 1);
 
 const stepBetween = (above: Span, line: Span): number => (line.v - above.v) / Math.max(line.size, above.size);
 
@@ -81,22 +94,24 @@ const stepBetween = (above: Span, line: Span): number => (line.v - above.v) / Ma
  * A line over or under a cell may belong to another row: a section's title, or the lower half of a head. Only another
  * cell beside it proves that it does not, so the others must be set as a cell's lines are.
  */
-function withoutStrays(row: Span[][], lineStep: number): Span[][][] {
+function withoutStrays(row: Span[][], spacing: Spacing): Span[][][] {
+  const { lineStep, isPadded } = spacing;
   if (row.length === 1) return row[0].map((line) => [[line]]);
   const isNextLine = (line: Span, above: Span) => stepBetween(above, line) < lineStep && areAligned(line, above);
   const [first, ...others] = row, highest = others.reduce((a, b) => b[0].v < a[0].v ? b : a)[0];
   const lowest = others.map((cell) => cell[cell.length - 1]).reduce((a, b) => b.v > a.v ? b : a);
   const isCentred = isBelow(first[first.length - 1], lowest);
   const leadsTo = (above: Span, line: Span) =>
-    isNextLine(line, above) &&
-    (isCentred || startsSmall(line) || isBold(line) === isBold(above) && line.size === above.size);
+    isCentred
+      ? stepBetween(above, line) < lineStep
+      : isNextLine(line, above) && (startsSmall(line) || isPadded && areSetAlike(above, line));
   const start = first.findLastIndex((line, i) =>
     i > 0 && isBelow(highest, first[i - 1]) && !leadsTo(first[i - 1], line)
   );
   if (start > 0) {
     return [
-      ...withoutStrays([first.slice(0, start)], lineStep),
-      ...withoutStrays([first.slice(start), ...others], lineStep),
+      ...withoutStrays([first.slice(0, start)], spacing),
+      ...withoutStrays([first.slice(start), ...others], spacing),
     ];
   }
   for (const [at, cell] of row.entries()) {
@@ -105,7 +120,7 @@ function withoutStrays(row: Span[][], lineStep: number): Span[][][] {
       i > 0 && !isNextLine(line, cell[i - 1]) && !later.some((next) => isBelow(line, next[0]))
     );
     if (end > 0) {
-      return [[...row.slice(0, at), cell.slice(0, end)], ...withoutStrays([cell.slice(end), ...later], lineStep)];
+      return [[...row.slice(0, at), cell.slice(0, end)], ...withoutStrays([cell.slice(end), ...later], spacing)];
     }
   }
   return [row];

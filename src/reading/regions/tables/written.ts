@@ -1,11 +1,12 @@
 // Tables whose cells wrap and are written one by one. Their rows come from the content, so they are looked for before
 // any gutter can part their columns.
-import { flatten } from "../../../base/lists.ts";
+import { flatten, groupsOf } from "../../../base/lists.ts";
 import type { Rect } from "../../../base/rect.ts";
+import { sortBy } from "../../../base/sort.ts";
 import { chunksIn, type WholeCell } from "../../blocks/grid/cells.ts";
-import { chunksOf, textOf } from "../../blocks/grid/chunks.ts";
+import { chunksOf, textOf, withSignsJoined } from "../../blocks/grid/chunks.ts";
 import { gridOfCells } from "../../blocks/grid/grid.ts";
-import { inContentOrder, type Span, tokensOf } from "../../lines/spans.ts";
+import { inContentOrder, sharesRow, type Span, tokensOf } from "../../lines/spans.ts";
 import { boxOf, type Evidence, holds } from "../region.ts";
 import { growTables } from "./growth.ts";
 import { settle } from "./settle.ts";
@@ -14,17 +15,22 @@ import { jumpsUp, writtenRowsOf } from "./written-rows.ts";
 
 const LEAST_ROWS = 3;
 const LEAST_COLUMNS = 3;
+/** The boxes of a form differ more in size than a table's cells. */
+const MOST_SCALE = 1.5;
 
 /** Gives the spans with each such table's replaced by its stand-ins. */
 export function claimWrittenTables(spans: Span[], evidence: Evidence): Span[] {
   const { drawing, budget, claims } = evidence;
   const written = inContentOrder(spans.filter((span) => !claims.has(span)));
   if (!written.some((span, i) => i > 0 && jumpsUp(written[i - 1], span))) return spans;
-  const rows = writtenRowsOf(inContentOrder(chunksOf(written, evidence)));
+  const lines = groupsOf(inContentOrder(chunksOf(written, evidence)), (chunk, line) => follows(chunk, line.at(-1)!));
+  const rows = writtenRowsOf(flatten(lines.map((line) => withSignsJoined(line, drawing.down))));
   if (!rows.some(hasWrappedCell)) return spans;
   growTables(rows, evidence, (first, end) => {
     const own = rows.slice(first, end);
-    if (own.filter((row) => row.length > 1).length < LEAST_ROWS || !own.some(hasWrappedCell)) return false;
+    if (own.filter((row) => row.length > 1).length < LEAST_ROWS || !own.some(hasWrappedCell) || !hasOneSize(own)) {
+      return false;
+    }
     budget.spend(10 * (drawing.shapes.length + spans.length * own.length));
     const grid = gridOfCells(own, evidence), box = boxOf(chunksIn(grid.cells));
     const isTable = grid.xs.length > LEAST_COLUMNS && grid.cells.length === flatten(own).length &&
@@ -33,6 +39,13 @@ export function claimWrittenTables(spans: Span[], evidence: Evidence): Span[] {
     return isTable;
   });
   return spans;
+}
+
+const follows = (chunk: Span, before: Span): boolean => chunk.u0 > before.u0 && sharesRow(before, chunk);
+
+function hasOneSize(rows: readonly WholeCell[][]): boolean {
+  const sizes = sortBy(flatten(rows), ({ size }) => size);
+  return sizes[sizes.length - 1].size <= MOST_SCALE * sizes[sizes.length >> 2].size;
 }
 
 const hasWrappedCell = (row: readonly WholeCell[]): boolean =>
