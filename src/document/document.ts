@@ -25,9 +25,9 @@ import { type PdfSource, resolveSource } from "../syntax/source.ts";
 import { makeBlanks } from "./blanks.ts";
 import { DocumentCore, PAGE_BYTES } from "./core/document-core.ts";
 import { construct, documentCores } from "./core/handles.ts";
-import type { CallOptions, JobOptions, OpenOptions } from "./core/options.ts";
+import { CALL, type CallOptions, type JobOptions, type OpenOptions } from "./core/options.ts";
 import { pageOf } from "./core/page-core.ts";
-import { CALL, EXPORT, JOB, OPEN } from "./option-names.ts";
+import { EXPORT, JOB, OPEN } from "./option-names.ts";
 import { PdfPage } from "./page.ts";
 
 keepShapes(makeBlanks);

@@ -4,9 +4,8 @@ import type { ExportOptions } from "../export/formats.ts";
 import type { InspectOptions } from "../inspect/types.ts";
 import type { LayoutOptions, LetterOptions, SearchOptions } from "../reading/options.ts";
 import type { ImageOptions, RenderOptions, TileOptions } from "../render/options.ts";
-import type { CallOptions, JobOptions, OpenOptions } from "./core/options.ts";
+import { CALL, type JobOptions, type OpenOptions } from "./core/options.ts";
 
-export const CALL: OptionNames<CallOptions> = { signal: 1 };
 export const JOB: OptionNames<JobOptions> = { onProgress: 1, ...CALL };
 export const OPEN: OptionNames<OpenOptions> = { password: 1, limits: 1, fonts: 1, onWarning: 1, ...CALL };
 export const INSPECT: OptionNames<InspectOptions> = { layers: 1, ...CALL };

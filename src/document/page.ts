@@ -16,10 +16,10 @@ import type { LayoutOptions, LetterOptions, SearchOptions, TextOptions } from ".
 import type { Letter, SearchMatch, Table, TextBlock, TextEdge, Word } from "../reading/types.ts";
 import type { Bitmap, ImageOptions, RenderOptions, Tile, TileOptions } from "../render/options.ts";
 import { renderPage, renderTiles } from "../render/renderer.ts";
-import type { CallOptions } from "./core/options.ts";
+import { CALL, type CallOptions } from "./core/options.ts";
 import type { PageCore } from "./core/page-core.ts";
 import type { PageBoxes } from "./core/page-geometry.ts";
-import { CALL, IMAGE, INSPECT, LAYOUT, LETTERS, RENDER, SEARCH, TILES } from "./option-names.ts";
+import { IMAGE, INSPECT, LAYOUT, LETTERS, RENDER, SEARCH, TILES } from "./option-names.ts";
 
 const encoding = lazy(() => import("../render/encode.ts"));
 const plainText = lazy(() => import("../reading/results/plain-text.ts"));

@@ -149,7 +149,7 @@ class ElementReader {
     const { font, textMatrix, offsets } = run, { type3 } = font;
     const { text, bbox, characters } = describeRun(run, this.#states.toPage);
     const drawing = (index: number) => (options?: CallOptions) =>
-      this.#page.run(() => {
+      this.#page.call(() => {
         const matrix = [glyphMatrix(run, index), run.state.ctm, this.#placement.matrix]
           .reduce((product, next) => product.multiply(next), type3!.matrix);
         const paint = this.#states.resolve(run.state.fill);
@@ -186,8 +186,8 @@ class ElementReader {
       transparent: common.transparent || elements.some((element) => element.transparent),
       elements,
       operations: (options) =>
-        page.run(() => readOperations(contentOf(source), page.resources().nested(resources)), options),
-      resources: (options) => page.run(() => rawResources(resources), options),
+        page.call(() => readOperations(contentOf(source), page.resources().nested(resources)), options),
+      resources: (options) => page.call(() => rawResources(resources), options),
     };
   }
 

@@ -78,8 +78,8 @@ export function describeFont(core: DocumentCore, font: Font, dict: Dict = font.d
     ascent,
     descent,
     ...font.style,
-    program: (options) => core.run(() => file && dataBeforeCodec(file), options),
-    glyph: (code, options) => core.run(() => describeGlyph(core.fonts.load(dict), code), options),
+    program: (options) => core.call(() => file && dataBeforeCodec(file), options),
+    glyph: (code, options) => core.call(() => describeGlyph(core.fonts.load(dict), code), options),
   };
 }
 

@@ -3,7 +3,7 @@ import { describe } from "../base/arguments.ts";
 import { startJob } from "../base/context.ts";
 import { invalidArgument } from "../base/errors.ts";
 import type { DocumentCore } from "../document/core/document-core.ts";
-import type { CallOptions } from "../document/core/options.ts";
+import { CALL, type CallOptions } from "../document/core/options.ts";
 import { applyFilters, filtersOf, isImageFilter } from "../syntax/filters.ts";
 import { Dict, PdfString, type PdfValue, Ref, Stream } from "../syntax/objects.ts";
 import { decodeName } from "../syntax/text-string.ts";

@@ -144,7 +144,7 @@ export class StateReader {
   #describeSoftMask(mask: SoftMask): ElementSoftMask {
     return {
       type: mask.subtype,
-      elements: (options) => this.#page.run(() => this.#descend([mask.group()], this.#placement), options),
+      elements: (options) => this.#page.call(() => this.#descend([mask.group()], this.#placement), options),
     };
   }
 
@@ -177,8 +177,8 @@ export class StateReader {
       xStep,
       yStep,
       colored,
-      elements: (options) => page.run(() => this.#descend(pattern.cell(), placement), options),
-      resources: (options) => page.run(() => rawResources(source.dict.dict("Resources")), options),
+      elements: (options) => page.call(() => this.#descend(pattern.cell(), placement), options),
+      resources: (options) => page.call(() => rawResources(source.dict.dict("Resources")), options),
     };
   }
 }

@@ -1,6 +1,7 @@
 // The options that each call of a draft, and of what draws on its pages, knows.
 import type { OptionNames } from "../base/unknown-options.ts";
-import { CALL, OPEN } from "../document/option-names.ts";
+import { CALL } from "../document/core/options.ts";
+import { OPEN } from "../document/option-names.ts";
 import type * as Content from "./content/types.ts";
 import type * as Public from "./types.ts";
 

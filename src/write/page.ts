@@ -1,7 +1,6 @@
 // The public page: a builder for its front, and the changes that concern it as a whole.
 import { invalidArgument } from "../base/errors.ts";
-import type { CallOptions } from "../document/core/options.ts";
-import { CALL } from "../document/option-names.ts";
+import { CALL, type CallOptions } from "../document/core/options.ts";
 import type { Annotation } from "../inspect/annotations.ts";
 import type { PageElement } from "../inspect/element-types.ts";
 import { inspect } from "../inspect/features.ts";

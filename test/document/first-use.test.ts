@@ -102,6 +102,7 @@ describe("an unknown option", () => {
     ["maxLength", (doc) => doc.chunks({ maxlength: 99 })],
     ["pages", (doc) => doc.content({ pagse: 1 }).next()],
     ["signal", (doc) => doc.metadata({ singal: 1 })],
+    ["signal", async (doc) => (await doc.fonts())[0].program({ singal: 1 })],
     ["dpi", (doc) => bytesOf(exportDocument(doc, "hocr", { DPI: 9 }))],
     ["roots", (doc) => readSignatures(doc, { root: [] })],
   ])("gives one warning that suggests %s", async (meant, call) => {

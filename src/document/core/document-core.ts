@@ -7,7 +7,7 @@ import { defaultLayerStates } from "../../interpret/optional-content.ts";
 import type { LayerStates } from "../../scene/items.ts";
 import type { PdfFile } from "../../syntax/file.ts";
 import type { Dict } from "../../syntax/objects.ts";
-import type { CallOptions, LayerChoice } from "./options.ts";
+import { CALL, type CallOptions, type LayerChoice } from "./options.ts";
 import { PageTree } from "./page-tree.ts";
 
 const KEPT = { page: 32, text: 5, whole: 12 };
@@ -44,6 +44,11 @@ export class DocumentCore {
   /** Runs synchronous work as one public call. */
   async run<T>(work: () => T, options?: CallOptions): Promise<T> {
     return await this.context.run(work, startJob(options));
+  }
+
+  /** As `run`, for a method of a result: no public class has looked at its options. */
+  call<T>(work: () => T, options?: CallOptions): Promise<T> {
+    return this.context.call(CALL, options, () => this.run(work, options));
   }
 
   /**

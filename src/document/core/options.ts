@@ -1,5 +1,6 @@
 import type { PdfWarning } from "../../base/context.ts";
 import type { Limits } from "../../base/limits.ts";
+import type { OptionNames } from "../../base/unknown-options.ts";
 import type { FontProvider } from "../../fonts/font.ts";
 
 /** What every asynchronous call accepts. */
@@ -38,3 +39,5 @@ export interface OpenOptions {
   /** Called once for each warning, as `warnings` grows. */
   onWarning?: (warning: PdfWarning) => void;
 }
+
+export const CALL: OptionNames<CallOptions> = { signal: 1 };

@@ -9,7 +9,7 @@ import { Resources } from "../../interpret/resources.ts";
 import type { AnnotationScene, Scene } from "../../scene/items.ts";
 import type { Dict } from "../../syntax/objects.ts";
 import { type DocumentCore, PAGE_BYTES } from "./document-core.ts";
-import type { CallOptions } from "./options.ts";
+import { CALL, type CallOptions } from "./options.ts";
 import { type PageGeometry, readGeometry } from "./page-geometry.ts";
 import { inheritedFrom, type PageNode } from "./page-tree.ts";
 import type { Purpose } from "./preload.ts";
@@ -42,6 +42,11 @@ export class PageCore {
   /** Runs synchronous work as one public call. */
   async run<T>(work: () => T, options?: CallOptions): Promise<T> {
     return await this.context.run(work, this.job(options));
+  }
+
+  /** As `run`, for a method of a result: no public class has looked at its options. */
+  call<T>(work: () => T, options?: CallOptions): Promise<T> {
+    return this.context.call(CALL, options, () => this.run(work, options));
   }
 
   resources(): Resources {

@@ -11,6 +11,7 @@ import { rowsInOrder, sharesRow, type Span } from "../lines/spans.ts";
 import type { TextOptions } from "../options.ts";
 import { findRegions, type PageRegions } from "../regions/page-regions.ts";
 import type { Region } from "../regions/region.ts";
+import { withAsidesAfter } from "./asides.ts";
 import { type Block, blockOf } from "./block.ts";
 import { gatherFootnotes } from "./footnotes.ts";
 import { endsSentence, isHyphenated, leadingOf, paragraphsOf, startsSmall } from "./paragraphs.ts";
@@ -111,7 +112,7 @@ function blocksOf(
   const passages = groupsOf(regions, goesOn).map((own) => {
     const region = own[0], lines: Line[] = [];
     const rows = rowsOfPassage(own);
-    for (const row of region.grid ? [] : rows) {
+    for (const row of region.grid ? [] : withAsidesAfter(rows)) {
       if (row.length === 1) lines.push(lineOf(row, spelling));
       else for (const line of linesOfRow(row, spelling)) lines.push(line);
     }

@@ -2,7 +2,7 @@
 import type { Block } from "../blocks/block.ts";
 import { CAPTION } from "../blocks/grid/chunks.ts";
 import { endsSentence, startsSmall } from "../blocks/paragraphs.ts";
-import { type Line, textOfLine } from "../lines/line.ts";
+import { textOfLine } from "../lines/line.ts";
 import { isBold, isItalic, mainRun } from "../lines/look.ts";
 import { tokenCount } from "../lines/spans.ts";
 import { areAligned } from "../regions/side-by-side.ts";
@@ -122,7 +122,7 @@ function isHeading(
     !isNumbered && scale < TITLE &&
     (sameAfter && sameBefore || sameAfter && isSame(look, looks[at + 2]) || sameBefore && isSame(look, looks[at - 2]))
   ) return false;
-  if (scale < TITLE && !isNumbered && at > 0 && isValueOf(blocks[at - 1], block, next)) return false;
+  if (at > 0 && isValueOf(blocks[at - 1], block, [next, blocks[at - 3]])) return false;
   if (at < 3 && isEyebrow(block, look, blocks[at + 1], looks[at + 1]) || !look.bold && DATE.test(text)) return false;
   if (scale >= TITLE) return true;
   // At the foot of a page, only a look that heads something else there tells.
@@ -173,16 +173,18 @@ const hasWideGap = ({ lines }: Block, { numbering }: HeadingLook): boolean =>
     )
   );
 
-/** A form or a summary sets a value right under its slighter label, and the next label away from both. */
-function isValueOf(label: Block, { lines: [value] }: Block, next: Block | undefined): boolean {
-  const line = label.lines.at(0), after = next?.lines.at(0);
-  const isLabel = (each: Line) => each.tokens.length <= LONGEST_LABEL && !isBold(each);
-  if (!line || !after || label.kind !== "prose" || label.lines.length > 1 || !isLabel(line) || !isLabel(after)) {
-    return false;
-  }
-  const step = value.v - line.v;
-  return step > 0 && step < LABEL_STEP * value.size && areAligned(line, value) && after.size === line.size &&
-    (after.v < value.v || after.v - value.v > step);
+/** A form or a summary sets a value right under its slighter label, and the other labels away from both. */
+function isValueOf(label: Block, { lines: [value] }: Block, others: readonly (Block | undefined)[]): boolean {
+  const labelIn = (block: Block | undefined) =>
+    block?.kind === "prose" && block.lines.length === 1 && block.lines[0].tokens.length <= LONGEST_LABEL &&
+      !isBold(block.lines[0])
+      ? block.lines[0]
+      : undefined;
+  const line = labelIn(label), step = line ? value.v - line.v : 0;
+  if (!line || step <= 0 || step > LABEL_STEP * value.size || !areAligned(line, value)) return false;
+  return others.map(labelIn).some((other) =>
+    other?.size === line.size && (other.v < value.v || other.v - value.v > step)
+  );
 }
 
 /** A small line right over a page's title, which names its series or section. */

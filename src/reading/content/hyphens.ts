@@ -24,7 +24,9 @@ const ALWAYS_HYPHENATED = /^(?:self|half|quasi|well|twenty|thirty|forty|fifty|si
 const OFTEN_HYPHENATED =
   /^(?:non|all|cross|long|short|high|low|full|part|first|second|third|two|three|four|five|year|month|day|real|large|small|open|end)$/;
 const COMPOUND_TAIL =
-  /^(?:based|related|term|time|scale|level|known|free|wide|specific|driven|oriented|owned|profit|party|friendly|like|up|off)$/;
+  /^(?:based|related|term|time|scale|level|known|free|wide|specific|driven|oriented|owned|profit|party|friendly|like|up|off|on|in|out)$/;
+/** These make one word with such a tail. */
+const SOLID_HEAD = /^(?:some|any|life|world|like|set|take|cut|trade|with|through|t?here|where|lay|marg|orig|beg)$/;
 
 /** Whether a word is broken at the hyphen that ends `last`, and goes on with `next`. */
 export const endsInHyphen = (last: Token, next: Token): boolean =>
@@ -84,7 +86,7 @@ export class Vocabulary {
     if (ENDING.test(tail) && head.length > 1) return "soft";
     if (isShapedHard(before, next.text) || ALWAYS_HYPHENATED.test(head)) return "hard";
     if (
-      COMPOUND_TAIL.test(tail) && head.length > 2 && !/^(?:some|any|life|world|like|set|take|cut|trade)$/.test(head)
+      COMPOUND_TAIL.test(tail) && head.length > 2 && !SOLID_HEAD.test(head)
     ) return "hard";
     if (head.length > 3 && tail.length > 3 && this.#has(head, 2) && this.#has(tail, 2)) return "hard";
     if (OFTEN_HYPHENATED.test(head) && tail.length > 3) return "hard";

@@ -184,7 +184,7 @@ class Growth {
     let apart = false, at = this.#last + 1;
     for (; at < rows.length && at - this.#last <= MOST_LONE_ROWS + 1; at++) {
       const gap = gapBetween(rows[at - 1], rows[at]);
-      if (!this.#mayTake(at)) break;
+      if (!this.#mayTake(at) && !this.#isRemark(at)) break;
       apart ||= gap > this.#gap + APART;
       if (this.#last > this.#first && this.#startsNext(at, apart)) break;
       if (!this.#fits(rows[at], apart && !this.#isRuledOn(at))) continue;
@@ -192,6 +192,15 @@ class Growth {
       apart = false;
     }
     this.#takeLastLines(at);
+  }
+
+  /** Whether a line of running text is a remark between two rows: as close to both, with a row of data under it. */
+  #isRemark(at: number): boolean {
+    const rows = this.#rows, next = rows.at(at + 1), most = this.#gap + APART / 2;
+    if (!next || at !== this.#last + 1 || !this.#isFree(at) || isBarrier(rows[at], this.#evidence)) return false;
+    return gapBetween(rows[at - 1], rows[at]) < most && gapBetween(rows[at], next) < most &&
+      rows[at][0].size <= this.#size && this.#columns.fit(next).aligned >= 3 && next.some(isFigure) &&
+      !this.#isHead(next);
   }
 
   /** A head starts the next table if it comes after a space, a title or a total, or has much fewer columns. */

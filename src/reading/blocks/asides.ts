@@ -1,0 +1,38 @@
+// A note or a figure beside the first line of a paragraph must not be read into the middle of its sentence.
+import type { Span } from "../lines/spans.ts";
+import { startsSmall } from "./paragraphs.ts";
+
+/** In ems. */
+const MOST_LINE_STEP = 1.75;
+const FLUSH = 0.35;
+
+const orderOf = ({ tokens }: Span): number => tokens[0].order;
+
+const goesOnWith = (row: readonly Span[], line: Span): boolean =>
+  row.length === 1 && Math.abs(row[0].u0 - line.u0) < FLUSH * line.size && row[0].v > line.v &&
+  row[0].v - line.v < MOST_LINE_STEP * line.size;
+
+/** Puts the rest of a row after the lines that go on from its middle, if the content has it there too. */
+export function withAsidesAfter(rows: Span[][]): Span[][] {
+  const ordered: Span[][] = [];
+  for (let at = 0; at < rows.length; at++) {
+    const row = rows[at], next = row.length > 1 ? rows.at(at + 1) : undefined;
+    const cut = next && startsSmall(next[0]) ? row.findIndex((span) => goesOnWith(next, span)) + 1 : 0;
+    const aside = cut > 0 ? row.at(cut) : undefined;
+    const isBefore = (line: Span) => orderOf(line) < orderOf(aside!) && line.u1 < aside!.u0;
+    if (!aside || !isBefore(next![0])) {
+      ordered.push(row);
+      continue;
+    }
+    ordered.push(row.slice(0, cut));
+    for (
+      let line = row[cut - 1];
+      at + 1 < rows.length && goesOnWith(rows[at + 1], line) && isBefore(rows[at + 1][0]);
+    ) {
+      line = rows[++at][0];
+      ordered.push(rows[at]);
+    }
+    ordered.push(row.slice(cut));
+  }
+  return ordered;
+}

@@ -1,0 +1,120 @@
+// Tables without rules, whose cells are aligned in every way.
+import { describe, expect, it } from "vitest";
+import { at, documentOf, lines, pageOf } from "../support/text-pages.ts";
+
+const LETTER = 6, LINE = 12;
+const SHARES = { left: 0, top: 0, center: 0.5, middle: 0.5, right: 1, bottom: 1 };
+
+/** Writes cell after cell from (40, 100). `widths` count letters, and `|` ends a cell's line. */
+function written(rows, widths, { valign = "top", aligns = [], heads, padding = 8 } = {}) {
+  let y = 100;
+  return rows.map((row, r) => {
+    const cells = row.map((cell) => cell ? cell.split("|") : []),
+      height = Math.max(...cells.map(({ length }) => length));
+    let x = 40;
+    const shown = cells.map((own, c) => {
+      const share = SHARES[(r ? undefined : heads) ?? aligns[c] ?? "left"];
+      const top = y + SHARES[valign] * (height - own.length) * LINE, left = x;
+      x += (widths[c] + 2) * LETTER;
+      return own.map((line, i) => at(left + share * (widths[c] - line.length) * LETTER, top + i * LINE, line));
+    });
+    y += height * LINE + padding;
+    return shown;
+  });
+}
+
+async function gridsOf(content) {
+  const tables = await (await pageOf(content)).tables();
+  return tables.map(({ cells, rowCount }) =>
+    Array.from({ length: rowCount }, (_, row) => cells.filter((cell) => cell.row === row).map(({ text }) => text))
+  );
+}
+const expected = (rows) => [rows.map((row) => row.map((cell) => cell.replaceAll("|", "\n")))];
+
+describe("cells that wrap", () => {
+  const RISKS = [
+    ["ID", "Risk", "Mitigation", "Owner"],
+    [
+      "R1",
+      "The supplier may not|deliver the frames|before the winter",
+      "Order early and name|a second supplier",
+      "Buyer",
+    ],
+    [
+      "R2",
+      "Consent could be|delayed by neighbours",
+      "Hold two meetings and|publish the survey in|advance of both",
+      "Lead",
+    ],
+    ["R3", "Costs may rise", "Fix prices for a year|and keep a reserve", "Finance"],
+  ];
+  const QUOTE = [
+    ["Ref", "Work", "Qty", "Unit|price", "Net"],
+    ["A1", "Remove the partition,|clear the rubble and|sweep the site", "12 m", "35.00|EUR", "420.00"],
+    ["A2", "Cover the floors", "1|lot", "90.00|EUR", "90.00"],
+    ["B1", "Two coats of paint|Matt white", "140 m", "18.50|EUR", "2590.00"],
+  ];
+  it.each(["top", "middle", "bottom"])("stay whole and in their rows when aligned at the %s", async (valign) => {
+    expect(await gridsOf(written(RISKS, [3, 24, 24, 8], { valign }))).toEqual(expected(RISKS));
+    expect(await gridsOf(written(QUOTE, [3, 22, 5, 5, 7], { valign }))).toEqual(expected(QUOTE));
+  });
+
+  it("keep a first line that stands over the rest of its row", async () => {
+    const rows = [
+      ["Item", "Hours", "Net"],
+      ["Team plan|May to June", "12", "300.00"],
+      ["Storage|April to May", "400", "80.00"],
+      ["Support|All year", "1", "32.00"],
+    ];
+    expect(await gridsOf(written(rows, [20, 6, 8], { valign: "bottom" }))).toEqual(expected(rows));
+  });
+
+  it("do not take in the title of a section", async () => {
+    const rows = [RISKS[0], ["On site", "", "", ""], ...RISKS.slice(1)];
+    const [grid] = await gridsOf(written(rows, [7, 24, 24, 8], { padding: 0 }));
+    expect(grid.map(([first]) => first)).toEqual(["ID", "On site", "R1", "R2", "R3"]);
+  });
+});
+
+describe("rows", () => {
+  const SALES = [
+    ["Region", "Q1", "Q2", "Year"],
+    ["North", "1,204", "1,388", "5,100"],
+    ["South", "988", "902", "3,870"],
+    ["Islands", "61", "77", "290"],
+  ];
+  const aligns = ["left", "right", "right", "right"];
+
+  it.each(["left", "center"])("keep their heads when those are set %s and the figures right", async (heads) => {
+    expect(await gridsOf(written(SALES, [14, 20, 20, 20], { aligns, heads }))).toEqual([SALES]);
+  });
+
+  it("may stand four ems apart", async () => {
+    expect(await gridsOf(written(SALES, [14, 10, 10, 10], { aligns, padding: 38 }))).toEqual([SALES]);
+  });
+
+  it("go on after a remark across the columns", async () => {
+    const remark = "Figures for the south leave out the closed depot";
+    const [grid] = await gridsOf(written(SALES.toSpliced(3, 0, [remark]), [14, 10, 10, 10], { aligns }));
+    expect(grid.map((row) => row.filter(Boolean))).toEqual(SALES.toSpliced(3, 0, [remark]));
+  });
+});
+
+it("a note beside a paragraph's first line comes after the paragraph", async () => {
+  const paragraph = ["You may ask us at any time for a copy of", "the records that we hold about you."];
+  const page = await pageOf([lines(50, 100, paragraph), at(310, 100, "Clerk")]);
+  expect(await page.text()).toBe(`${paragraph.join("\n")}\n\nClerk`);
+});
+
+it("a value under its label is no heading", async () => {
+  const boxes = [["Account", "Fairway Stores"], ["Bill date", "Third of March"], ["Branch", "Leeds"]];
+  const doc = await documentOf([
+    boxes.map(([label, value], i) => [at(50, 100 + 40 * i, label, 10, "H"), at(50, 113 + 40 * i, value, 10, "B")]),
+    lines(50, 240, [
+      "Your bill for this month is set out below, with all the",
+      "calls that were made and what each cost.",
+    ], "H"),
+  ]);
+  const headings = (await Array.fromAsync(doc.content())).filter(({ kind }) => kind === "heading");
+  expect(headings.map(({ text }) => text)).toEqual([]);
+});
