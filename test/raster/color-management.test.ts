@@ -1,10 +1,12 @@
 // sRGB encodes L* 50 as 119, L* 60 as 145, L* 80 as 198, and a linear 0.5 as 188.
+import { deflate } from "pako";
 import { expect, test } from "vitest";
-import { toLatin1 } from "../../src/base/bytes.ts";
+import { fromLatin1, toLatin1 } from "../../src/base/bytes.ts";
 import { gray } from "../codecs/fixtures/jpx.ts";
 import { HEIGHT, WIDTH } from "../codecs/fixtures/pictures.ts";
+import { noise } from "../codecs/helpers.ts";
 import { u32, u8 } from "../support/font-files.ts";
-import { GRAY_PROFILE, INK_LIMIT_PROFILE, INTENTS_PROFILE } from "../support/icc.ts";
+import { GRAY_PROFILE, INK_LIMIT_PROFILE, inkLimitProfile, INTENTS_PROFILE } from "../support/icc.ts";
 import { stream } from "../support/pdf.ts";
 import { expectColor, image, picture } from "../support/render.ts";
 
@@ -33,6 +35,21 @@ test.each([["Perceptual", 145], ["Saturation", 198], ["AbsoluteColorimetric", 18
 
 test("the black that a press prints is shown as black", async () => {
   expect(await levelOf(`/P cs 0 0 0 0.8 sc ${ALL}`, INK_LIMIT_PROFILE)).toBeLessThanOrEqual(1);
+});
+
+test("a compressed profile is read as far as its last table that is used, wherever that lies", async () => {
+  const unused = { B2A1: toLatin1(noise(60_000)) }, deflated = (profile) => deflate(fromLatin1(profile));
+  // The second is cut within the table that nothing reads, which would be reported if it were inflated.
+  for (
+    const data of [deflated(inkLimitProfile(unused, {})), deflated(inkLimitProfile({}, unused)).subarray(0, 50_000)]
+  ) {
+    const page = await picture(`/P cs 0 0 0 0.8 sc ${ALL}`, {
+      resources: "/ColorSpace << /P [/ICCBased 5 0 R] >>",
+      objects: { 5: stream("/N 4 /Filter /FlateDecode", data) },
+    });
+    expect(page.at(50, 50)[1]).toBeLessThanOrEqual(1);
+    expect(page.warnings).toEqual([]);
+  }
 });
 
 test("a JPEG 2000 file's profile serves where the image names no colour space", async () => {

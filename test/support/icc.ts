@@ -36,9 +36,9 @@ export const INTENTS_PROFILE = profile("CMYK", "Lab ", {
   wtpt: xyz(0.4821, 0.5, 0.41245),
 });
 /** It prints black with 80% of black ink, which has L* 20. */
-export const INK_LIMIT_PROFILE = profile("CMYK", "Lab ", {
-  A2B0: byBlack(255),
-  B2A0: lut8(3, 4, u8(0, 0, 0, 204).repeat(4) + u8(0, 0, 0, 0).repeat(4)),
-});
+const INK_LIMIT_TAGS = { A2B0: byBlack(255), B2A0: lut8(3, 4, u8(0, 0, 0, 204).repeat(4) + u8(0, 0, 0, 0).repeat(4)) };
+export const INK_LIMIT_PROFILE = profile("CMYK", "Lab ", INK_LIMIT_TAGS);
+/** The same, with more tags before and after its own. */
+export const inkLimitProfile = (before, after) => profile("CMYK", "Lab ", { ...before, ...INK_LIMIT_TAGS, ...after });
 
 export const GRAY_PROFILE = profile("GRAY", "XYZ ", { kTRC: SQUARED });

@@ -9,6 +9,12 @@ const SRGB_PRIMARIES = [0.4361, 0.2225, 0.0139, 0.3851, 0.7169, 0.0971, 0.1431, 
 /** Encoded and linear values on the sRGB curve. */
 const SRGB_POINTS = [[0, 0], [0.1, 0.01], [0.25, 0.0509], [0.5, 0.214], [0.75, 0.5225], [1, 1]];
 
+/** Enough of a profile's start for all the tags that are read. */
+export const DIRECTORY_BYTES = HEADER_BYTES + 4 + MOST_TAGS * TAG_BYTES;
+/** The transforms to the device, of which one serves to find its black. They are most of a press's profile. */
+const UNUSED_TAGS = ["B2A1", "B2A2", "gamt"];
+const USED_TAGS = /^(?:A2B[012]|B2A0|wtpt|[rgb]XYZ|[rgbk]TRC)$/;
+
 export class Profile {
   readonly bytes: Uint8Array;
   /** The signature of the data colour space, such as "RGB ". */
@@ -26,6 +32,13 @@ export class Profile {
     for (let i = 0, at = HEADER_BYTES + 4; i < count; i++, at += TAG_BYTES) {
       this.tags.set(this.signature(at), this.uint32(at + 4));
     }
+  }
+
+  /** Where the tables begin that no conversion reads, if all that are read lie before them. */
+  unusedTail(): number | undefined {
+    const lastUsed = Math.max(...[...this.tags].map(([name, at]) => USED_TAGS.test(name) ? at : 0));
+    const later = UNUSED_TAGS.map((name) => this.tags.get(name) ?? 0).filter((at) => at > lastUsed);
+    return later.length ? Math.min(...later) : undefined;
   }
 
   uint16(at: number): number {
