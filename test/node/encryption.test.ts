@@ -1,4 +1,5 @@
 // Files encrypted by qpdf.
+import { Buffer } from "node:buffer";
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -80,4 +81,13 @@ test.each([
 ])("%s forbids %s", async (method, forbidden) => {
   const { permissions } = await (await openPdf(encrypt("", "owner", method))).metadata();
   expect(Object.keys(permissions).filter((name) => !permissions[name])).toEqual(forbidden);
+});
+
+test.each(["/Perms <00", "/Other <00"])("a password is judged by its hash if Perms reads %s", async (changed) => {
+  const text = encrypt("user", "owner", "256").toString("latin1");
+  const at = text.indexOf("/Perms <"), start = text.slice(at, at + 10) === changed ? "/Perms <01" : changed;
+  expect(at).toBeGreaterThan(0);
+  const file = Buffer.from(text.slice(0, at) + start + text.slice(at + 10), "latin1");
+  expect(await contentsOf(file, "user")).toMatchObject({ text: "Secret", owner: false });
+  await expect(openPdf(file, { password: "User" })).rejects.toMatchObject({ code: "wrong-password" });
 });
