@@ -3,17 +3,20 @@
 import type { RowSource } from "./band-rows.ts";
 import type { Area } from "./header.ts";
 
-/** The 9-7 filter's lifting weights in the order of synthesis: delta, gamma, beta, alpha. */
-const WEIGHTS = [0.443506852043971, 0.882911075530934, -0.052980118572961, -1.586134342059924];
+/** The 9-7 filter's lifting weights, in the order of synthesis. */
+const DELTA = 0.443506852043971, GAMMA = 0.882911075530934, BETA = -0.052980118572961, ALPHA = -1.586134342059924;
+const WEIGHTS = [DELTA, GAMMA, BETA, ALPHA];
 const K = 1.230174104914001;
 /** Four lifting steps touch six rows. */
 const RING_ROWS = 6;
+/** The samples at either end of a row that mirror it, as far as the steps across read. */
+const MARGIN = 5;
 
-export const levelBytes = ({ x0, x1 }: Area): number => (x1 - x0 + 2) * RING_ROWS * 4;
+export const levelBytes = ({ x0, x1 }: Area): number => (x1 - x0 + 2 * MARGIN) * RING_ROWS * 4;
 
 /** The rows of one resolution. */
 export class Synthesis implements RowSource {
-  /** A ring of rows, each with a spare sample at either end. */
+  /** A ring of rows, each with its margins. */
   readonly samples: Float32Array;
   readonly #area: Area;
   readonly #bands: readonly RowSource[];
@@ -38,13 +41,16 @@ export class Synthesis implements RowSource {
     for (; this.#front - steps < y; this.#front += 2) {
       this.#load(this.#front);
       this.#load(this.#front + 1);
-      for (let step = 0; step < steps; step++) this.#liftDown(step, this.#front - step);
+      const front = this.#front, { x0, y0, x1, y1 } = this.#area;
+      if (!this.#reversible && front - 4 >= y0 && front + 1 < y1) {
+        liftRows(this.samples, [1, 0, -1, -2, -3, -4].map((row) => this.#start(front + row)), x1 - x0);
+      } else for (let step = 0; step < steps; step++) this.#liftDown(step, this.#front - step);
     }
     return this.#start(y);
   }
 
   #start(y: number): number {
-    return y % RING_ROWS * (this.#area.x1 - this.#area.x0 + 2) + 1;
+    return y % RING_ROWS * (this.#area.x1 - this.#area.x0 + 2 * MARGIN) + MARGIN;
   }
 
   /** Interleaves a row of two bands, and transforms it across. */
@@ -57,12 +63,14 @@ export class Synthesis implements RowSource {
       spread(band.samples, from, samples, start + (x0 + high & 1), end, gain * this.#gain(high, x1 - x0));
     }
     if (x1 - x0 < 2) return;
-    for (let step = 0; step < (this.#reversible ? 2 : 4); step++) {
+    if (!this.#reversible) {
+      mirror(samples, start, end);
+      return liftAcross(samples, start - 2 - (x0 & 1), end + 3);
+    }
+    for (let step = 0; step < 2; step++) {
       samples[start - 1] = samples[start + 1];
       samples[end] = samples[end - 2];
-      const first = start + (x0 + step & 1);
-      if (this.#reversible) liftIntegers(samples, first, end, 2, -1, 1, step);
-      else liftAcross(samples, first, end, WEIGHTS[step]);
+      liftIntegers(samples, start + (x0 + step & 1), end, 2, -1, 1, step);
     }
   }
 
@@ -91,11 +99,33 @@ function spread(band: Float32Array, from: number, row: Float32Array, first: numb
   for (let i = first; i < end; i += 2) row[i] = band[from++] * gain;
 }
 
-function liftAcross(samples: Float32Array, first: number, end: number, weight: number): void {
-  for (let i = first, left = samples[first - 1]; i < end; i += 2) {
-    const right = samples[i + 1];
-    samples[i] -= weight * (left + right);
-    left = right;
+/** Fills a row's margins by periodic symmetric extension (F.3.7). */
+function mirror(samples: Float32Array, start: number, end: number): void {
+  for (let i = 1; i <= MARGIN; i++) {
+    samples[start - i] = samples[start + i];
+    samples[end - 1 + i] = samples[end - 1 - i];
+  }
+}
+
+/** All four steps of the 9-7 filter in one pass, each a sample behind the one before. `first` is a low-pass sample. */
+function liftAcross(samples: Float32Array, first: number, end: number): void {
+  let odd = samples[first - 1], afterDelta = 0, afterGamma = 0, afterBeta = 0;
+  for (let i = first; i < end; i += 2) {
+    const next = samples[i + 1], delta = samples[i] - DELTA * (odd + next);
+    const gamma = odd - GAMMA * (afterDelta + delta), beta = afterDelta - BETA * (afterGamma + gamma);
+    if (i > first) samples[i - 2] = beta, samples[i - 3] = afterGamma - ALPHA * (afterBeta + beta);
+    odd = next, afterDelta = delta, afterGamma = gamma, afterBeta = beta;
+  }
+}
+
+/** All four steps down, for six rows from the lowest up that have none of the image's edges among them. */
+function liftRows(samples: Float32Array, [a, b, c, d, e, f]: number[], width: number): void {
+  for (let x = 0; x < width; x++) {
+    const third = samples[c + x], fourth = samples[d + x], fifth = samples[e + x];
+    const delta = samples[b + x] - DELTA * (third + samples[a + x]), gamma = third - GAMMA * (fourth + delta);
+    const beta = fourth - BETA * (fifth + gamma);
+    samples[b + x] = delta, samples[c + x] = gamma, samples[d + x] = beta;
+    samples[e + x] = fifth - ALPHA * (samples[f + x] + beta);
   }
 }
 
