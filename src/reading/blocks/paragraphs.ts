@@ -158,8 +158,10 @@ function startsParagraph(
   const em = Math.min(line.size, last.size), step = line.v - last.v;
   if (isHyphenated(last, line)) return false;
   if (line.frame !== last.frame || step < 0.5 * em || step > MOST_STEP * em) return true;
-  if (Math.abs(line.size - last.size) > 0.12 * em || line.u0 > last.u1 + 3 * em || line.u1 < last.u0 - 3 * em) {
-    return true;
+  if (Math.abs(line.size - last.size) > 0.12 * em) return true;
+  // A short last line under a picture lies wholly beside the lines that flowed around it.
+  if (line.u0 > last.u1 + 3 * em || line.u1 < last.u0 - 3 * em) {
+    return !earlier || endsSentence(last) || !startsSmall(line) || step > last.v - earlier.v + EXTRA_STEP * em;
   }
 
   const ended = endsSentence(last), runsOn = !ended && startsSmall(line) && !stopsShort(lines, at - 1, 4);
@@ -177,11 +179,12 @@ function startsParagraph(
   const rightToLeft = line.rightToLeft || last.rightToLeft,
     indent = startOf(line, rightToLeft) - startOf(last, rightToLeft);
   const isCentred = Math.abs(line.u0 + line.u1 - last.u0 - last.u1) < em && Math.abs(indent) > 0.5 * em;
+  if (!runsOn && isEntryOfContents(last)) return true;
   if (isCentred || runsOn) return false;
   const isFlushRight = Math.abs(endOf(line, rightToLeft) - endOf(last, rightToLeft)) < 0.3 * em &&
     line.u1 - line.u0 < SHORT_LINE * em;
   if (
-    isEntryOfContents(last) || indent < -FAR_INDENT * em && !block.marker ||
+    indent < -FAR_INDENT * em && !block.marker ||
     isFlushRight && Math.abs(indent) > INDENT * em && !block.marker && last.u1 - last.u0 < SHORT_LINE * em &&
       hasNoCase(line)
   ) return true;

@@ -46,7 +46,7 @@ export function isPlain(text: string): boolean {
   return code > 0x60 ? code < 0x7e : code > 32 && code !== 0x5e && code !== 0x60;
 }
 
-const UNPRINTABLE = /[^\P{Cc}\t-\r]|[\u00ad\u200b\ufeff\ufffe\uffff]|\p{Cs}/gu;
+const UNPRINTABLE = /[^\P{Cc}\t-\r]|[\u00ad\u200b\u2060\ufeff\ufffe\uffff]|\p{Cs}/gu;
 const PRESENTATION_FORMS = /[\ufb00-\ufdff\ufe70-\ufefc]/g;
 /** Fonts that share a glyph between a radical and its ideograph often name the radical. */
 const RADICALS = /[\u2f00-\u2fd5]/g;
@@ -59,7 +59,9 @@ const decompose = (form: string) => form.normalize("NFKC").trimStart();
 /** A glyph's text as it is given out. */
 export function tidy(text: string, expandLigatures: boolean): string {
   const code = text.charCodeAt(0);
-  if (text.length === 1 && code >= 0xa0 && code < 0x2f00 && code !== 0x200b) return code === 0xad ? "-" : text;
+  if (text.length === 1 && code >= 0xa0 && code < 0x2f00 && code !== 0x200b && code !== 0x2060) {
+    return code === 0xad ? "-" : text;
+  }
   const printable = text.replace(UNPRINTABLE, "").replace(/\s+/g, " ").replace(RADICALS, decompose).replace(
     VERTICAL_FORMS,
     unturned,

@@ -6,6 +6,7 @@ import { isBold } from "../lines/look.ts";
 import type { Arranging } from "../lines/page-spans.ts";
 import { fromTop, sharesRow, type Span } from "../lines/spans.ts";
 import { type Band, bandsOf, type Channel, channelsOf } from "./gutters.ts";
+import { aroundBox, endOfColumns } from "./interruptions.ts";
 import { boxOf } from "./region.ts";
 import { type Rules, rulesIn, runsThroughRules } from "./rules.ts";
 import { areRows } from "./side-by-side.ts";
@@ -107,12 +108,16 @@ function partsOf(
       runsThroughRules(middle, bands[first].top, bands[end - 1].bottom, em, columning.drawing.across)
     ) continue;
     if (!partsColumns(nearestInRows(left, 1), nearestInRows(right, -1), onlyProse, columning)) continue;
-    return [
+    const cut = rightToLeft ? end : endOfColumns(bands, first, end, middle, em);
+    if (cut < end) return [spansIn(bands, 0, cut), [], [], spansIn(bands, cut, bands.length)];
+    const [before, after] = rightToLeft ? [right, left] : [left, right];
+    const [above, main, box, below] = aroundBox(
       spansIn(bands, 0, first),
-      ...rightToLeft ? [right, left] : [left, right],
-      inset,
+      before,
+      after,
       spansIn(bands, end, bands.length),
-    ];
+    );
+    return [above, main, box, inset, below];
   }
   return channels.length && !onlyProse ? cutAtClearGaps(bands, em) : undefined;
 }

@@ -2,6 +2,7 @@
 // start the next; a table's cells it writes row by row.
 import { isFigure } from "../blocks/grid/chunks.ts";
 import { inContentOrder, rowsOf, sharesRow, type Span } from "../lines/spans.ts";
+import { aroundBox } from "./interruptions.ts";
 import { boxOf, type Evidence } from "./region.ts";
 import { runsThroughRules } from "./rules.ts";
 
@@ -16,6 +17,9 @@ const CLEAR_GAP = 0.45;
 const TALLEST_ROW = 12;
 /** The share of the text beside a gutter that its two columns must account for. */
 const LEAST_SHARE = 0.8;
+/** In ems. */
+const LONGEST_NOTE = 9;
+const PROSE_LINE = 16;
 const MOST_JUMPS = 60;
 
 interface Slab {
@@ -43,7 +47,7 @@ export function partSideBySide(spans: readonly Span[], evidence: Evidence): Span
   for (const span of spans) {
     parts[span.v < top ? 0 : span.v > bottom ? 3 : span.u0 < gutter !== evidence.rightToLeft ? 1 : 2].push(span);
   }
-  return parts;
+  return aroundBox(parts[0], parts[1], parts[2], parts[3]);
 }
 
 interface Columns {
@@ -136,7 +140,7 @@ export function areRows(left: readonly Span[][], right: readonly Span[][]): bool
   if (pairs.length < 2 || pairs.length < 0.6 * Math.min(left.length, right.length)) return false;
   const most = (test: (left: Span[], right: Span[]) => boolean) =>
     pairs.filter(([a, b]) => test(a, b)).length >= 0.6 * pairs.length;
-  if (most((a) => endsInColon(a[a.length - 1]))) return true;
+  if (most((a) => endsInColon(a[a.length - 1])) || pairs.length === right.length && areLoneNotes(right)) return true;
   const byColumns = (rows: readonly Span[][]) =>
     rows.some((row, i) =>
       i > 0 && row.length > 1 && row[0].tokens[0].order < rows[0][rows[0].length - 1].tokens[0].order
@@ -150,6 +154,12 @@ export function areRows(left: readonly Span[][], right: readonly Span[][]): bool
     most((a, b) => a.length + b.length > 2 && [...a, ...b].every(({ tokens }) => tokens.length <= 4));
 }
 
+/** Short texts, each far from the next, belong to the lines that they stand beside: a date, a mark, a reference. */
+const areLoneNotes = (rows: readonly Span[][]): boolean =>
+  rows.every(([{ u0, u1, v, size }, other], i) =>
+    !other && u1 - u0 < LONGEST_NOTE * size && (!i || v - rows[i - 1][0].v > ROW_REACH * size)
+  );
+
 /** Whether the row just above or below has the same columns, so that these are only wrapped cells. */
 function isRowOfTable(
   left: readonly Span[][],
@@ -157,6 +167,9 @@ function isRowOfTable(
   { top, bottom, gutter }: Slab,
   spans: readonly Span[],
 ): boolean {
+  // Notes beside the totals under a table.
+  const isLong = ([{ u0, u1, size }]: Span[]) => u1 - u0 > PROSE_LINE * size;
+  if (right.every((row) => row.length === 2 && !isValue(row[0]) && isValue(row[1])) && left.some(isLong)) return false;
   const heads = right[right.length - 1],
     below = spans.filter(({ v, size }) => v > bottom && v - bottom < HEAD_REACH * size);
   const isOverFigure = ({ u0, u1 }: Span) => below.some((span) => span.u0 < u1 && span.u1 > u0 && isValue(span));

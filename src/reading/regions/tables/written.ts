@@ -9,6 +9,7 @@ import { gridOfCells } from "../../blocks/grid/grid.ts";
 import { inContentOrder, sharesRow, type Span, tokensOf } from "../../lines/spans.ts";
 import { boxOf, type Evidence, holds } from "../region.ts";
 import { growTables } from "./growth.ts";
+import { topOf } from "./rows.ts";
 import { settle } from "./settle.ts";
 import { hasShapes, judgeAligned } from "./verdict.ts";
 import { jumpsUp, writtenRowsOf } from "./written-rows.ts";
@@ -28,7 +29,10 @@ export function claimWrittenTables(spans: Span[], evidence: Evidence): Span[] {
   if (!rows.some(hasWrappedCell)) return spans;
   growTables(rows, evidence, (first, end) => {
     const own = rows.slice(first, end);
-    if (own.filter((row) => row.length > 1).length < LEAST_ROWS || !own.some(hasWrappedCell) || !hasOneSize(own)) {
+    if (
+      own.filter((row) => row.length > 1).length < LEAST_ROWS || !own.some(hasWrappedCell) || !hasOneSize(own) ||
+      hasNotesBeside(own)
+    ) {
       return false;
     }
     budget.spend(10 * (drawing.shapes.length + spans.length * own.length));
@@ -47,6 +51,12 @@ function hasOneSize(rows: readonly WholeCell[][]): boolean {
   const sizes = sortBy(flatten(rows), ({ size }) => size);
   return sizes[sizes.length - 1].size <= MOST_SCALE * sizes[sizes.length >> 2].size;
 }
+
+/** A label that spans rows is short. A paragraph that does only stands beside them, as notes do beside totals. */
+const hasNotesBeside = (rows: readonly WholeCell[][]): boolean =>
+  rows.some(([first], i) =>
+    first.lines.length > 2 && i + 1 < rows.length && topOf(rows[i + 1]).v < first.lines[first.lines.length - 1].v
+  );
 
 const hasWrappedCell = (row: readonly WholeCell[]): boolean =>
   row.length >= LEAST_COLUMNS && row.some((cell, i) => i > 0 && jumpsUp(row[i - 1].lines.at(-1)!, cell));

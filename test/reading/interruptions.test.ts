@@ -1,0 +1,48 @@
+// Pages on which white space runs on although the columns do not.
+import { expect, it } from "vitest";
+import { at, lines, pageOf } from "../support/text-pages.ts";
+
+const prose = (name, count) => Array.from({ length: count }, (_, i) => `${name} text runs on in line ${i} and`);
+const wordsOf = async (content) => (await (await pageOf(content)).text()).split(/\s+/).join(" ");
+
+it("two pairs of columns, one over the other, are read one pair after the other", async () => {
+  const [a, b, c, d] = ["first", "next", "third", "last"].map((name) => prose(name, 6));
+  const content = [lines(50, 100, a), lines(300, 100, b), lines(50, 190, c), lines(300, 190, d)];
+  expect(await wordsOf(content)).toBe([a, b, c, d].flat().join(" "));
+});
+
+it("a sender's address at the right comes before the letter under it", async () => {
+  const sender = ["Acme Trading", "1 Station Road", "York"], address = ["Mr John Doe", "5 Mill Lane", "Hull"];
+  const content = [
+    lines(400, 60, sender),
+    at(400, 110, "12 May 2026"),
+    lines(50, 110, address),
+    at(50, 160, "Dear Mr Doe,"),
+  ];
+  expect(await wordsOf(content)).toMatch(/^Acme Trading 1 Station Road York .*Mr John Doe/);
+});
+
+it.each(["before", "after"])(
+  "a box that is written %s a paragraph that flows around it comes after it",
+  async (when) => {
+    const beside = prose("some", 5), under = prose("wide", 2).map((line) => `${line} ${line}`);
+    const box = ["At a glance", "Opened in spring", "Three sites", "Forty staff"];
+    const parts = [lines(300, 100, box), lines(50, 100, [...beside, ...under])];
+    expect(await wordsOf(when === "before" ? parts : parts.reverse())).toBe([...beside, ...under, ...box].join(" "));
+  },
+);
+
+it("marks in the margin stay with their questions", async () => {
+  const questions = [1, 2, 3].map((n) => [`Question ${n} asks which of these is prime?`, "Nine, ten or eleven."]);
+  const content = [
+    questions.map((_, i) => at(480, 100 + 50 * i, `[${i + 2} marks]`)),
+    questions.map((own, i) => lines(50, 100 + 50 * i, own)),
+  ];
+  const marks = (await wordsOf(content)).split("Question").slice(1).map((question) => question.match(/\[.*?\]/g));
+  expect(marks).toEqual([["[2 marks]"], ["[3 marks]"], ["[4 marks]"]]);
+});
+
+it("a short last line under a picture stays in its paragraph", async () => {
+  const page = await pageOf([lines(250, 100, prose("some", 4)), at(50, 148, "ends here.")]);
+  expect(await page.text()).toBe([...prose("some", 4), "ends here."].join("\n"));
+});
