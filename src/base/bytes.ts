@@ -8,7 +8,11 @@ export function toLatin1(bytes: Uint8Array, start: number = 0, end: number = byt
   end = Math.min(end, bytes.length);
   let text = "";
   if (end - start <= 12) {
-    for (let i = start; i < end; i++) text += String.fromCharCode(bytes[i]);
+    // Each join makes a new string, so the characters come four at a time.
+    let i = start;
+    for (; i + 4 <= end; i += 4) text += String.fromCharCode(bytes[i], bytes[i + 1], bytes[i + 2], bytes[i + 3]);
+    if (i + 2 <= end) text += String.fromCharCode(bytes[i++], bytes[i++]);
+    if (i < end) text += String.fromCharCode(bytes[i]);
     return text;
   }
   for (let i = start; i < end; i += CHARACTERS_PER_CALL) {

@@ -12,6 +12,9 @@ import { Dict, dictOf, type Stream } from "./objects.ts";
 
 const brotli = lazy(() => import("../codecs/brotli/decode.ts"));
 
+/** Such a stream is inflated in one piece, which spares making a window for it. */
+const SHORT_STREAM = 4096;
+
 export interface Filter {
   /** The full name, such as FlateDecode. */
   readonly name: string;
@@ -64,9 +67,11 @@ export function applyFilters(
   for (const filter of filters) {
     if (!data.length) break;
     const input = data;
-    data = filter.name === "FlateDecode" && predictorOf(filter) < 2
-      ? inflate(input, context, sizeHint)
-      : collect(context, (sink) => pipeFilter(input, filter, context, sink));
+    const isFlate = filter.name === "FlateDecode";
+    if (isFlate && predictorOf(filter) < 2) data = inflate(input, context, sizeHint);
+    else if (isFlate && input.length <= SHORT_STREAM) {
+      data = collect(context, (sink) => predicted(filter, context, sink, (write) => write(inflate(input, context))));
+    } else data = collect(context, (sink) => pipeFilter(input, filter, context, sink));
   }
   return data;
 }

@@ -41,6 +41,9 @@ const NUMBER_BYTES = 20, VALUE_BYTES = 64, ARRAY_BYTES = 120, DICTIONARY_BYTES =
 const ITEMS_AT_ONCE = 256;
 /** Decimal places past this are below a double's precision. */
 const FINEST_DIVISOR = 1e15;
+/** So many fit a 32-bit integer. */
+const MOST_PLAIN_DIGITS = 9;
+const POWERS_OF_TEN = Float64Array.of(1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8);
 
 /** A keyword of up to three letters as the integer that `Lexer.keyword` holds. */
 export function packKeyword(keyword: string): number {
@@ -129,7 +132,24 @@ export class Lexer {
     return value;
   }
 
+  /** Nearly all numbers are short and plain, and are gathered in an integer. */
   #number(): number {
+    const { bytes } = this, end = bytes.length;
+    const negative = bytes[this.position] === MINUS, start = negative ? this.position + 1 : this.position;
+    let i = start, digits = 0, point = -1, code = 0;
+    for (; i < end; i++) {
+      code = bytes[i];
+      if (isDigit(code)) digits = digits * 10 + code - DIGIT_ZERO | 0;
+      else if (code === POINT && point < 0) point = i;
+      else break;
+    }
+    if (i - start > MOST_PLAIN_DIGITS || CHARACTER_CLASS[code] === REGULAR) return this.#anyNumber();
+    this.position = i;
+    if (negative) digits = 0 - digits | 0;
+    return point < 0 ? digits : digits / POWERS_OF_TEN[i - point - 1];
+  }
+
+  #anyNumber(): number {
     const { bytes } = this;
     const end = bytes.length;
     let i = this.position;

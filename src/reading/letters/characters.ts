@@ -32,9 +32,15 @@ const COMBINING_ACCENTS = "\u0300\u0301\u0302\u0302\u0303\u0303\u0304\u0304\u030
 
 /** The combining form of a spacing accent, or "". */
 export const combiningForm = (text: string): string =>
-  text.length === 1 ? COMBINING_ACCENTS.charAt(SPACING_ACCENTS.indexOf(text)) : "";
+  text.length === 1 && text.charCodeAt(0) < 0x300 ? COMBINING_ACCENTS.charAt(SPACING_ACCENTS.indexOf(text)) : "";
 
-export const isMark = (text: string): boolean => text.charCodeAt(0) >= 0x300 && /^[\p{Mn}\p{Me}]+$/u.test(text);
+/** Punctuation and signs, Han and Hangul have no marks among them. */
+const mayBeMark = (code: number): boolean =>
+  code >= 0x300 &&
+  !(code >= 0x2000 && code < 0x20d0 || code >= 0x3100 && code < 0xa66f || code >= 0xac00 && code < 0xd800 ||
+    code === 0xfffd);
+
+export const isMark = (text: string): boolean => mayBeMark(text.charCodeAt(0)) && /^[\p{Mn}\p{Me}]+$/u.test(text);
 
 /** Whether a glyph with this text may stand over or under another. */
 export const isAccent = (text: string): boolean => combiningForm(text) !== "" || isMark(text);
@@ -56,12 +62,15 @@ const HORIZONTAL_FORMS = "，、。：；！？〖〗…‥—–＿＿（）｛
 const unturned = (form: string) => HORIZONTAL_FORMS[form.charCodeAt(0) - (form < "\ufe30" ? 0xfe10 : 0xfe26)];
 const decompose = (form: string) => form.normalize("NFKC").trimStart();
 
+const isTidy = (code: number): boolean =>
+  code < 0x2f00
+    ? code >= 0xa0 && code !== 0x200b && code !== 0x2060
+    : code > 0x3000 && code < 0xd800 || code > 0xff00 && code < 0xfffe;
+
 /** A glyph's text as it is given out. */
 export function tidy(text: string, expandLigatures: boolean): string {
   const code = text.charCodeAt(0);
-  if (text.length === 1 && code >= 0xa0 && code < 0x2f00 && code !== 0x200b && code !== 0x2060) {
-    return code === 0xad ? "-" : text;
-  }
+  if (text.length === 1 && isTidy(code)) return code === 0xad ? "-" : text;
   const printable = text.replace(UNPRINTABLE, "").replace(/\s+/g, " ").replace(RADICALS, decompose).replace(
     VERTICAL_FORMS,
     unturned,

@@ -129,8 +129,10 @@ function echoes(run: Run, last: Run): boolean {
   const slack = Math.min(0.2 * run.size, 0.45 * Math.abs(glyphs[from].advance * run.advanceScale * run.du));
   const shift = run.u + offsets[from] * run.du - last.u - last.item.offsets[from] * last.du;
   return Math.abs(shift) < slack && Math.abs(run.v - last.v) < 0.2 * run.size && !run.replacement &&
-    glyphs.every((glyph, i) => glyph === last.item.glyphs[i]);
+    haveSameGlyphs(run.item, last.item);
 }
+
+const haveSameGlyphs = (a: TextItem, b: TextItem): boolean => a.glyphs.every((glyph, i) => glyph === b.glyphs[i]);
 
 /** The properties of the artifact that a sequence lies in (ISO 32000-2, 14.8.2.2). */
 export function artifactOf(mark: Mark | undefined): Dict | undefined {

@@ -22,6 +22,7 @@ export function findUprightColumns(runs: readonly Run[]): void {
     // A column may be short if it comes after another, or after the turned Latin words of its own.
     const follows = last && middleOf(last) - middleOf(head) > -MOST_SIDESTEP * head.size &&
       middleOf(last) - middleOf(head) < MOST_COLUMN_PITCH * last.size && !(next && isBeside(next, runs[end - 1]));
+    if (!follows && end - first < LEAST_GLYPHS) continue;
     const column = runs.slice(first, end);
     if (!follows && !isColumn(column)) continue;
     const middle = middleOf(last = head);
@@ -50,5 +51,5 @@ const isBeside = (run: Run, left: Run): boolean =>
 /** The rows of a table stand farther apart than the glyphs of a column do. */
 function isColumn(runs: readonly Run[]): boolean {
   const { length } = runs, step = (runs[length - 1].y - runs[0].y) / (length - 1) / runs[0].size;
-  return length >= LEAST_GLYPHS && step < MOST_USUAL_STEP && 2 * runs.filter(isIdeograph).length > length;
+  return step < MOST_USUAL_STEP && 2 * runs.filter(isIdeograph).length > length;
 }

@@ -38,6 +38,8 @@ export class Span {
   /** What `isBold` and `isFigure` have said, which layout asks many times. */
   declare bold: boolean | undefined;
   declare figure: boolean | undefined;
+  /** Set once it is known to be a single chunk. */
+  declare isChunk: boolean;
 
   constructor(token: Token) {
     this.tokens = [token];
@@ -51,6 +53,7 @@ export class Span {
     this.rightToLeft = false;
     this.bold = undefined;
     this.figure = undefined;
+    this.isChunk = false;
   }
 
   static of(tokens: readonly Token[]): Span {

@@ -1,4 +1,5 @@
 // Letter-spacing. It is found over runs, since some writers make a run of each letter.
+import { sortBy } from "../../base/sort.ts";
 import { isUnspaced, SOFT_HYPHEN } from "../letters/characters.ts";
 import type { Run } from "../letters/glyph-run.ts";
 import { isBlank, onOneLine } from "./words.ts";
@@ -86,7 +87,10 @@ function textOf(run: Run): string {
   return text;
 }
 
-const hasSpace = (run: Run): boolean => textOf(run).includes(" ");
+function hasSpace(run: Run): boolean {
+  for (let i = run.from; i < run.to; i++) if (run.textOf(i).includes(" ")) return true;
+  return false;
+}
 
 /** The usual gap, or 0 if these are more likely to be words of one letter, as in a formula or a row of cells. */
 function trackingOf(
@@ -95,7 +99,7 @@ function trackingOf(
   writesSpaces: boolean,
   before: Run | undefined,
 ): number {
-  const [run] = runs, usual = gaps.toSorted((a, b) => a - b)[gaps.length - 1 >> 1];
+  const [run] = runs, usual = sortBy(gaps.slice(), (gap) => gap)[gaps.length - 1 >> 1];
   const even = gaps.filter((gap) => Math.abs(gap - usual) < KERNING).length;
   if (usual < LEAST_TRACKING || even < 0.7 * gaps.length) return 0;
   // The last line of a paragraph may be too short to tell by itself.

@@ -1,4 +1,5 @@
 // From runs to tokens. This is the one loop that sees every letter, and it makes no object for one.
+import { toLatin1 } from "../../base/bytes.ts";
 import {
   isAccent,
   isHangul,
@@ -30,6 +31,8 @@ const MARK_REACH = 1.2;
 const MOST_MARKS = 4;
 
 const ZERO_WIDTH_SPACE = "\u200b";
+/** Where the letters of a word are gathered. */
+const codes = new Uint8Array(12);
 
 /** The widest gap inside a word, in ems, between text that ends with `before` and text that starts with `after`. */
 export function wordGap(before: string, after: string): number {
@@ -142,12 +145,36 @@ export function tokenize(runs: readonly Run[], expandLigatures: boolean): Tokeni
       shifted = false;
       lastStart = start;
       lastText = text;
+      if (replacement !== undefined || token.softHyphen || !isPlain(text)) continue;
+      const last = takePlainLetters(token, run, i);
+      if (last === i) continue;
+      characters += last - i;
+      lastStart = u + offsets[i = last] * du;
+      lastText = font.unicode(glyphs[last]);
     }
   }
   if (token) token.blankAfter = spaces > 0;
   // A font that calls the hyphens inside its lines soft knows no other kind.
   if (softHyphensShow) { for (const each of tokens) each.softHyphen = false; }
   return { tokens, letters, characters, unknown };
+}
+
+/** Adds the plain letters that follow the one at `index` closely, as most do, and gives the index of the last. */
+function takePlainLetters(token: Token, run: Run, index: number): number {
+  const { item: { glyphs, offsets, font }, u, du, size, to } = run;
+  const advanceScale = run.advanceScale * du, widest = WORD_GAP * size + run.tracking, back = 0.02 * size;
+  let last = index, lastStart = u + offsets[index] * du, reach = token.u1;
+  for (; last + 1 < to && last - index < codes.length; last++) {
+    const glyph = glyphs[last + 1], start = u + offsets[last + 1] * du, text = font.unicode(glyph);
+    if (start - reach > widest || start < lastStart - back || !isPlain(text)) break;
+    codes[last - index] = text.charCodeAt(0);
+    reach = Math.max(reach, start + glyph.advance * advanceScale);
+    lastStart = start;
+  }
+  token.u1 = reach;
+  token.count += last - index;
+  token.text += toLatin1(codes, 0, last - index);
+  return last;
 }
 
 const nearest = ({ u1, size }: Token, u: number): number => u > u1 && u < u1 + 0.4 * size ? u1 : u;

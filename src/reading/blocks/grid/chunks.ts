@@ -32,6 +32,10 @@ export function isCaption(row: readonly Span[]): boolean {
 export function chunksOf(spans: readonly Span[], { drawing: { down }, writesSpaces, claims }: Evidence): Span[] {
   const chunks: Span[] = [];
   for (const span of spans) {
+    if (span.isChunk) {
+      chunks.push(span);
+      continue;
+    }
     const { tokens } = span,
       y = middleOf(span),
       rules = down.length && tokens.length > 1 ? rulesIn(down, span.u0, span.u1, y, y) : NO_RULES;
@@ -44,6 +48,7 @@ export function chunksOf(spans: readonly Span[], { drawing: { down }, writesSpac
       }
       if (leads) first = i + 1;
     }
+    span.isChunk = first === 0;
     if (first < tokens.length) chunks.push(first ? Span.of(tokens.slice(first)) : span);
   }
   return chunks;

@@ -5,7 +5,7 @@ import { sortBy } from "../../../base/sort.ts";
 import type { Span } from "../../lines/spans.ts";
 import { isFigure, textOf } from "./chunks.ts";
 
-const MOST_COLUMNS = 100;
+export const MOST_COLUMNS = 100;
 /** In ems. */
 const LEAST_CHANNEL = 0.5;
 const HEAD_LINES = 3;

@@ -4,6 +4,7 @@ import { flatten } from "../../../base/lists.ts";
 import { sortBy } from "../../../base/sort.ts";
 import { WholeCell } from "../../blocks/grid/cells.ts";
 import { startsSmall } from "../../blocks/grid/chunks.ts";
+import { MOST_COLUMNS } from "../../blocks/grid/separators.ts";
 import { areSetAlike } from "../../lines/look.ts";
 import { fromTop, type Span } from "../../lines/spans.ts";
 import { areAligned } from "../side-by-side.ts";
@@ -97,6 +98,7 @@ const stepBetween = (above: Span, line: Span): number => (line.v - above.v) / Ma
 function withoutStrays(row: Span[][], spacing: Spacing): Span[][][] {
   const { lineStep, isPadded } = spacing;
   if (row.length === 1) return row[0].map((line) => [[line]]);
+  if (row.length > MOST_COLUMNS) return [row];
   const isNextLine = (line: Span, above: Span) => stepBetween(above, line) < lineStep && areAligned(line, above);
   const [first, ...others] = row, highest = others.reduce((a, b) => b[0].v < a[0].v ? b : a)[0];
   const lowest = others.map((cell) => cell[cell.length - 1]).reduce((a, b) => b.v > a.v ? b : a);

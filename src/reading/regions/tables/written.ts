@@ -14,6 +14,7 @@ import { settle } from "./settle.ts";
 import { hasShapes, judgeAligned } from "./verdict.ts";
 import { jumpsUp, writtenRowsOf } from "./written-rows.ts";
 
+const NEAR_SPANS = 20;
 const LEAST_ROWS = 3;
 const LEAST_COLUMNS = 3;
 /** The boxes of a form differ more in size than a table's cells. */
@@ -23,7 +24,7 @@ const MOST_SCALE = 1.5;
 export function claimWrittenTables(spans: Span[], evidence: Evidence): Span[] {
   const { drawing, budget, claims } = evidence;
   const written = inContentOrder(spans.filter((span) => !claims.has(span)));
-  if (!written.some((span, i) => i > 0 && jumpsUp(written[i - 1], span))) return spans;
+  if (!mayHoldOne(written)) return spans;
   const lines = groupsOf(inContentOrder(chunksOf(written, evidence)), (chunk, line) => follows(chunk, line.at(-1)!));
   const rows = writtenRowsOf(flatten(lines.map((line) => withSignsJoined(line, drawing.down))));
   if (!rows.some(hasWrappedCell)) return spans;
@@ -43,6 +44,16 @@ export function claimWrittenTables(spans: Span[], evidence: Evidence): Span[] {
     return isTable;
   });
   return spans;
+}
+
+/** Whether the content jumps up near where it also goes along a line, as it does from cell to cell. */
+function mayHoldOne(written: readonly Span[]): boolean {
+  const movesRight = (span: Span, i: number, near: Span[]) =>
+    i > 0 && span.u0 > near[i - 1].u1 && span.top < near[i - 1].v;
+  return written.some((span, i) =>
+    i > 0 && jumpsUp(written[i - 1], span) &&
+    written.slice(Math.max(0, i - NEAR_SPANS), i + NEAR_SPANS).filter(movesRight).length > LEAST_ROWS
+  );
 }
 
 const follows = (chunk: Span, before: Span): boolean => chunk.u0 > before.u0 && sharesRow(before, chunk);
