@@ -79,7 +79,7 @@ export interface Theme {
   /** The sizes of headings of levels 1 to 3, as multiples of `size`. */
   readonly scales: readonly number[];
   readonly boldHeads: boolean;
-  readonly valign: "top" | "middle";
+  readonly valign: "top" | "middle" | "bottom";
   readonly header: readonly [string, string] | undefined;
   readonly watermark: string | undefined;
 }

@@ -247,6 +247,7 @@ it("puts every letter in exactly one block", async () => {
       "picture",
       "chart",
       "leaders",
+      "wrapped",
     ),
     x: whole(20, 300),
     y: whole(30, 640),
@@ -286,6 +287,14 @@ it("puts every letter in exactly one block", async () => {
             times(
               4,
               (i) => [`${x + 40 * i} ${800 - y - 90} 20 ${30 + 17 * i} re f\n`, at(x + 40 * i, y + 100, word(true), 7)],
+            ),
+          wrapped: () =>
+            times(
+              rows,
+              (r) =>
+                times(columns + 1, (c) =>
+                  times(c === r % 3 ? 2 : 1, (i) =>
+                    at(x + 60 * c, y + 2 * step * r + 1.2 * size * i, word(c > 1), size))),
             ),
           leaders: () => row(() => `${word()} ........ ${word(true)}`),
         }[kind]();

@@ -1,6 +1,6 @@
 // Pages on which white space runs on although the columns do not.
 import { expect, it } from "vitest";
-import { at, lines, pageOf } from "../support/text-pages.ts";
+import { at, cells, lines, pageOf, rule } from "../support/text-pages.ts";
 
 const prose = (name, count) => Array.from({ length: count }, (_, i) => `${name} text runs on in line ${i} and`);
 const wordsOf = async (content) => (await (await pageOf(content)).text()).split(/\s+/).join(" ");
@@ -45,4 +45,13 @@ it("marks in the margin stay with their questions", async () => {
 it("a short last line under a picture stays in its paragraph", async () => {
   const page = await pageOf([lines(250, 100, prose("some", 4)), at(50, 148, "ends here.")]);
   expect(await page.text()).toBe([...prose("some", 4), "ends here."].join("\n"));
+});
+
+it("totals keep their labels although the gap between them runs on beside a table", async () => {
+  const rows = [["Item", "Hours", "Net"], ["Roof", "12", "300.00"], ["Drains", "4", "80.00"], ["Gate", "1", "32.00"]];
+  const frame = [0, 1, 2, 3, 4].map((row) => rule(50, 100 + 20 * row, 350, 100 + 20 * row));
+  const posts = [0, 1, 2, 3].map((column) => rule(50 + 100 * column, 100, 50 + 100 * column, 180));
+  const totals = [["Subtotal", "412.00"], ["Tax", "82.40"], ["Amount due", "494.40"]];
+  const pairs = totals.map(([label, value], i) => [at(300, 205 + 14 * i, label), at(390, 205 + 14 * i, value)]);
+  expect(await wordsOf([frame, posts, cells(rows), pairs])).toBe([...rows, ...totals].flat().join(" "));
 });

@@ -5,6 +5,7 @@ import { breaksAnywhere, isUnspaced } from "../letters/characters.ts";
 import type { Line } from "../lines/line.ts";
 import { colourOf, isBold, isItalic, isMonospace } from "../lines/look.ts";
 import { type Marker, markerOf } from "../lines/markers.ts";
+import { endOf, startOf } from "../lines/spans.ts";
 import { type Block, blockOf } from "./block.ts";
 
 /** In ems. Lines are never farther apart in one paragraph; nor than the next, if nothing shows their usual step. */
@@ -31,10 +32,6 @@ export interface Setting {
   readonly dots: readonly Rect[];
 }
 
-/** Where a line starts and ends, along its own direction. */
-export const startOf = (line: Line, rightToLeft: boolean = line.rightToLeft): number =>
-  rightToLeft ? -line.u1 : line.u0;
-const endOf = (line: Line, rightToLeft: boolean): number => rightToLeft ? -line.u0 : line.u1;
 const lastWord = ({ tokens }: Line): string =>
   tokens[tokens.length - (tokens.length > 1 && tokens[tokens.length - 1].script ? 2 : 1)].text;
 

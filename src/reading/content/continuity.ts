@@ -1,8 +1,9 @@
 // What goes on over a column, a figure or a page. Whatever interrupts a passage is held, and follows it.
 import type { Block, PageTable } from "../blocks/block.ts";
-import { endsSentence, startOf, startsSmall } from "../blocks/paragraphs.ts";
+import { endsSentence, startsSmall } from "../blocks/paragraphs.ts";
 import { textOfLine } from "../lines/line.ts";
 import { isBold } from "../lines/look.ts";
+import { startOf } from "../lines/spans.ts";
 import type { Part, Passage } from "./passage.ts";
 
 /** These bound what waits in memory. A longer table is given in pieces, each with the head that its page repeats. */

@@ -1,6 +1,6 @@
 // How deep each item of a list lies: by its tags, else by its indent and the style of its marker.
 import type { Block } from "../blocks/block.ts";
-import { startOf } from "../blocks/paragraphs.ts";
+import { startOf } from "../lines/spans.ts";
 
 /** In ems: a deeper item starts this much further in. Numbers that are flush right differ by up to the next. */
 const INDENT = 0.6;

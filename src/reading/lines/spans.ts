@@ -91,6 +91,11 @@ export class Span {
   }
 }
 
+/** Where a span starts and ends, along the direction in which it is read. */
+export const startOf = (span: Span, rightToLeft: boolean = span.rightToLeft): number =>
+  rightToLeft ? -span.u1 : span.u0;
+export const endOf = (span: Span, rightToLeft: boolean): number => rightToLeft ? -span.u0 : span.u1;
+
 export const fromLeft = (spans: Span[]): Span[] => sortBy(spans, ({ u0 }) => u0);
 export const fromTop = (spans: Span[]): Span[] => sortBy(spans, ({ v }) => v);
 export const inContentOrder = (spans: Span[]): Span[] => sortBy(spans, ({ tokens }) => tokens[0].order);

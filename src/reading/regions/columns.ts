@@ -193,9 +193,10 @@ function partsColumns(
   if (
     claims?.size && [left, right].some((side) => side.filter((span) => claims.has(span)).length > 0.6 * side.length)
   ) {
-    return [left, right].some((side) =>
-      side.some((span) => claims.has(span) && beside(side === left ? right : left, [span]).length > 0)
-    );
+    return [left, right].some((side) => {
+      const settled = side.filter((span) => claims.has(span));
+      return settled.length > 0 && isLevel(side === left ? right : left, settled);
+    });
   }
   // Running text above or below a table says nothing about the gaps inside the table.
   const leftLength = meanLength(beside(left, right)), rightLength = meanLength(beside(right, left));
@@ -215,8 +216,6 @@ function partsColumns(
     !leftLong && crossings > Math.max(3, left.length / 3) && crossings < 3 * left.length && aligned > 0.3 && rightLong
   ) return false;
   // Texts that only alternate down the page are not side by side, and one line beside another is the rest of its row.
-  const isLevel = (lines: readonly Span[], others: readonly Span[]) =>
-    lines.some((line) => line.bottom > others[0].top && line.top < others[others.length - 1].bottom);
   if (!isLevel(left, right) || !isLevel(right, left) || !onlyProse && fewer === 1 && countAligned(left, right) > 0) {
     return false;
   }
@@ -241,6 +240,10 @@ function partsColumns(
   const leftProse = leftLong && isProse(left), rightProse = rightLong && isProse(right);
   return leftProse && rightProse || (leftProse || rightProse) && aligned < 0.6;
 }
+
+/** Whether any of `lines` stands between the first and the last of `others`. */
+const isLevel = (lines: readonly Span[], others: readonly Span[]): boolean =>
+  lines.some((line) => line.bottom > others[0].top && line.top < others[others.length - 1].bottom);
 
 /** The lines that stand between the first and the last of `others`, or all if there are none. */
 function beside(lines: readonly Span[], others: readonly Span[]): readonly Span[] {

@@ -6,7 +6,7 @@ import { WholeCell } from "../../blocks/grid/cells.ts";
 import { startsSmall } from "../../blocks/grid/chunks.ts";
 import { MOST_COLUMNS } from "../../blocks/grid/separators.ts";
 import { areSetAlike } from "../../lines/look.ts";
-import { fromTop, type Span } from "../../lines/spans.ts";
+import { endOf, fromTop, type Span, startOf } from "../../lines/spans.ts";
 import { areAligned } from "../side-by-side.ts";
 
 /** In ems: the step between the lines of a cell, and between its paragraphs. */
@@ -27,11 +27,12 @@ interface Spacing {
 const isBelow = (chunk: Span, other: Span): boolean => chunk.v - other.v > LEVEL * Math.min(chunk.size, other.size);
 
 /** Whether the content goes up to the next cell. */
-export const jumpsUp = (from: Span, to: Span): boolean =>
-  to.u0 > from.u1 && isBelow(from, to) && from.v - to.v < MOST_CELL_LINES * LINE_STEP * from.size;
+export const jumpsUp = (from: Span, to: Span, rightToLeft: boolean): boolean =>
+  startOf(to, rightToLeft) > endOf(from, rightToLeft) && isBelow(from, to) &&
+  from.v - to.v < MOST_CELL_LINES * LINE_STEP * from.size;
 
 /** Rows of cells from the left, for chunks in the order of the content. */
-export function writtenRowsOf(chunks: readonly Span[]): WholeCell[][] {
+export function writtenRowsOf(chunks: readonly Span[], rightToLeft: boolean): WholeCell[][] {
   const rows: Span[][][] = [];
   let row: Span[][] = [], ceiling = -Infinity, bottom = -Infinity;
   function startRow(cell: Span[]): void {
@@ -42,10 +43,10 @@ export function writtenRowsOf(chunks: readonly Span[]): WholeCell[][] {
   }
   for (const chunk of chunks) {
     const cell = row.at(-1) ?? [];
-    if (cell.length && continues(cell, row.at(-2), chunk)) cell.push(chunk);
+    if (cell.length && continues(cell, row.at(-2), chunk, rightToLeft)) cell.push(chunk);
     else {
       // Lines that reach over the new cell were not of its row.
-      const own = cell.findLastIndex(({ u1 }) => u1 > chunk.u0) + 1;
+      const own = cell.findLastIndex((line) => endOf(line, rightToLeft) > startOf(chunk, rightToLeft)) + 1;
       const isBeside = own < cell.length && chunk.v > (own ? cell[own - 1].v : ceiling) && chunk.top < bottom;
       if (isBeside && own) startRow(cell.splice(own));
       if (isBeside) row.push([chunk]);
@@ -53,27 +54,31 @@ export function writtenRowsOf(chunks: readonly Span[]): WholeCell[][] {
     }
     bottom = Math.max(bottom, chunk.bottom);
   }
-  const lineStep = lineStepOf(rows), spacing = { lineStep, isPadded: rowStepOf(rows) > lineStep };
+  const lineStep = lineStepOf(rows, rightToLeft), spacing = { lineStep, isPadded: rowStepOf(rows) > lineStep };
   return flatten(rows.map((row) => withoutStrays(row, spacing))).map((cells) =>
-    cells.map((lines) => new WholeCell(lines))
+    (rightToLeft ? cells.reverse() : cells).map((lines) => new WholeCell(lines))
   );
 }
 
-const endOf = (cell: readonly Span[]): number => cell.reduce((end, { u1 }) => Math.max(end, u1), -Infinity);
-
-function continues(cell: readonly Span[], before: readonly Span[] | undefined, chunk: Span): boolean {
+function continues(
+  cell: readonly Span[],
+  before: readonly Span[] | undefined,
+  chunk: Span,
+  rightToLeft: boolean,
+): boolean {
   const last = cell[cell.length - 1];
   return cell.length < MOST_CELL_LINES && isBelow(chunk, last) && chunk.v - last.v < PARAGRAPH_STEP * chunk.size &&
-    chunk.u0 < last.u1 && chunk.u1 > last.u0 && (!before || chunk.u0 >= endOf(before));
+    chunk.u0 < last.u1 && chunk.u1 > last.u0 &&
+    (!before || before.every((line) => endOf(line, rightToLeft) <= startOf(chunk, rightToLeft)));
 }
 
 /** In ems: the most step to a cell's next line, as the lines show it that the content jumps up past. */
-function lineStepOf(rows: readonly Span[][][]): number {
+function lineStepOf(rows: readonly Span[][][], rightToLeft: boolean): number {
   const steps: number[] = [];
   for (const row of rows) {
     for (let i = 1; i < row.length; i++) {
       const before = row[i - 1], cell = row[i], last = before[before.length - 1];
-      if (!jumpsUp(last, cell[0])) continue;
+      if (!jumpsUp(last, cell[0], rightToLeft)) continue;
       if (before.length > 1) steps.push(stepBetween(before[before.length - 2], last));
       else if (cell.length > 1) steps.push(stepBetween(cell[0], cell[1]));
     }

@@ -6,7 +6,7 @@ import { sortBy } from "../../../base/sort.ts";
 import { chunksIn, type WholeCell } from "../../blocks/grid/cells.ts";
 import { chunksOf, textOf, withSignsJoined } from "../../blocks/grid/chunks.ts";
 import { gridOfCells } from "../../blocks/grid/grid.ts";
-import { inContentOrder, sharesRow, type Span, tokensOf } from "../../lines/spans.ts";
+import { endOf, inContentOrder, sharesRow, type Span, startOf, tokensOf } from "../../lines/spans.ts";
 import { boxOf, type Evidence, holds } from "../region.ts";
 import { growTables } from "./growth.ts";
 import { topOf } from "./rows.ts";
@@ -22,11 +22,12 @@ const MOST_SCALE = 1.5;
 
 /** Gives the spans with each such table's replaced by its stand-ins. */
 export function claimWrittenTables(spans: Span[], evidence: Evidence): Span[] {
-  const { drawing, budget, claims } = evidence;
+  const { drawing, budget, claims, rightToLeft } = evidence;
   const written = inContentOrder(spans.filter((span) => !claims.has(span)));
-  if (!mayHoldOne(written)) return spans;
+  if (!mayHoldOne(written, rightToLeft)) return spans;
   const lines = groupsOf(inContentOrder(chunksOf(written, evidence)), (chunk, line) => follows(chunk, line.at(-1)!));
-  const rows = writtenRowsOf(flatten(lines.map((line) => withSignsJoined(line, drawing.down))));
+  const rows = writtenRowsOf(flatten(lines.map((line) => withSignsJoined(line, drawing.down))), rightToLeft);
+  const hasWrappedCell = (row: readonly WholeCell[]) => jumpsUpIn(rightToLeft ? row.toReversed() : row, rightToLeft);
   if (!rows.some(hasWrappedCell)) return spans;
   growTables(rows, evidence, (first, end) => {
     const own = rows.slice(first, end);
@@ -47,12 +48,12 @@ export function claimWrittenTables(spans: Span[], evidence: Evidence): Span[] {
 }
 
 /** Whether the content jumps up near where it also goes along a line, as it does from cell to cell. */
-function mayHoldOne(written: readonly Span[]): boolean {
-  const movesRight = (span: Span, i: number, near: Span[]) =>
-    i > 0 && span.u0 > near[i - 1].u1 && span.top < near[i - 1].v;
+function mayHoldOne(written: readonly Span[], rightToLeft: boolean): boolean {
+  const movesAlong = (span: Span, i: number, near: Span[]) =>
+    i > 0 && startOf(span, rightToLeft) > endOf(near[i - 1], rightToLeft) && span.top < near[i - 1].v;
   return written.some((span, i) =>
-    i > 0 && jumpsUp(written[i - 1], span) &&
-    written.slice(Math.max(0, i - NEAR_SPANS), i + NEAR_SPANS).filter(movesRight).length > LEAST_ROWS
+    i > 0 && jumpsUp(written[i - 1], span, rightToLeft) &&
+    written.slice(Math.max(0, i - NEAR_SPANS), i + NEAR_SPANS).filter(movesAlong).length > LEAST_ROWS
   );
 }
 
@@ -69,8 +70,8 @@ const hasNotesBeside = (rows: readonly WholeCell[][]): boolean =>
     first.lines.length > 2 && i + 1 < rows.length && topOf(rows[i + 1]).v < first.lines[first.lines.length - 1].v
   );
 
-const hasWrappedCell = (row: readonly WholeCell[]): boolean =>
-  row.length >= LEAST_COLUMNS && row.some((cell, i) => i > 0 && jumpsUp(row[i - 1].lines.at(-1)!, cell));
+const jumpsUpIn = (row: readonly WholeCell[], rightToLeft: boolean): boolean =>
+  row.length >= LEAST_COLUMNS && row.some((cell, i) => i > 0 && jumpsUp(row[i - 1].lines.at(-1)!, cell, rightToLeft));
 
 /** Whether no part of the table is written at another time: text among its cells, or a further column beside them. */
 function isWhole(rows: readonly WholeCell[][], box: Rect, spans: readonly Span[]): boolean {
