@@ -420,7 +420,7 @@ export function themeOf(r: Random, w: Words): Theme {
     justify: r.chance(0.35),
     scales: r.pick([[2, 1.4, 1.15], [1.7, 1.25, 1], [1.5, 1.2, 1], [2.4, 1.5, 1.2]]),
     boldHeads: r.chance(0.85),
-    valign: r.pick(["top", "top", "middle"]),
+    valign: r.pick(["top", "top", "middle", "bottom"]),
     header: r.chance(0.6) ? [w.firm(), w.code("Ref")] : undefined,
     watermark: r.chance(0.15) ? r.pick(["DRAFT", "COPY"]) : undefined,
   };

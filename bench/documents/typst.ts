@@ -28,7 +28,7 @@ function tableOf(
         isHead = r < headRows,
         own = strong(text, bold || isHead && boldHeads);
       const align = `${columnSpan > 1 && c || isHead && centredHeads ? "center" : aligns[c]} + ${
-        isHead ? "bottom" : valign === "top" ? "top" : "horizon"
+        isHead ? "bottom" : valign === "middle" ? "horizon" : valign
       }`;
       return `table.cell(colspan: ${columnSpan}, rowspan: ${rowSpan}, breakable: false, align: ${align})[${
         isHead && style === "zebra" ? `#text(white)[${own}]` : own

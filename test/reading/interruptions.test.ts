@@ -48,10 +48,10 @@ it("a short last line under a picture stays in its paragraph", async () => {
 });
 
 it("totals keep their labels although the gap between them runs on beside a table", async () => {
-  const rows = [["Item", "Hours", "Net"], ["Roof", "12", "300.00"], ["Drains", "4", "80.00"], ["Gate", "1", "32.00"]];
-  const frame = [0, 1, 2, 3, 4].map((row) => rule(50, 100 + 20 * row, 350, 100 + 20 * row));
-  const posts = [0, 1, 2, 3].map((column) => rule(50 + 100 * column, 100, 50 + 100 * column, 180));
+  const rows = [["Item", "Hours", "Net"], ...Array.from({ length: 7 }, (_, i) => [`Job${i}`, `${i + 2}`, `${i}0.00`])];
+  const frame = Array.from({ length: 9 }, (_, row) => rule(50, 100 + 20 * row, 350, 100 + 20 * row));
+  const posts = [0, 1, 2, 3].map((column) => rule(50 + 100 * column, 100, 50 + 100 * column, 260));
   const totals = [["Subtotal", "412.00"], ["Tax", "82.40"], ["Amount due", "494.40"]];
-  const pairs = totals.map(([label, value], i) => [at(300, 205 + 14 * i, label), at(390, 205 + 14 * i, value)]);
+  const pairs = totals.map(([label, value], i) => [at(300, 285 + 14 * i, label), at(390, 285 + 14 * i, value)]);
   expect(await wordsOf([frame, posts, cells(rows), pairs])).toBe([...rows, ...totals].flat().join(" "));
 });
