@@ -5,9 +5,8 @@ import { at, documentOf, lines, pageOf } from "../support/text-pages.ts";
 const LETTER = 6, LINE = 12;
 const SHARES = { left: 0, top: 0, center: 0.5, middle: 0.5, right: 1, bottom: 1 };
 
-/** Writes cell after cell from (40, 100). `widths` count letters, and `|` ends a cell's line. */
-function written(rows, widths, { valign = "top", aligns = [], heads, padding = 8 } = {}) {
-  let y = 100;
+/** Writes cell after cell from (40, y). `widths` count letters, and `|` ends a cell's line. */
+function written(rows, widths, { valign = "top", aligns = [], heads, padding = 8, y = 100 } = {}) {
   return rows.map((row, r) => {
     const cells = row.map((cell) => cell ? cell.split("|") : []),
       height = Math.max(...cells.map(({ length }) => length));
@@ -91,6 +90,20 @@ describe("rows", () => {
 
   it("may stand four ems apart", async () => {
     expect(await gridsOf(written(SALES, [14, 10, 10, 10], { aligns, padding: 38 }))).toEqual([SALES]);
+  });
+
+  it("end at a plain head with columns of its own", async () => {
+    const week = [
+      ["Name", "Mon", "Tue", "Wed", "Thu", "Fri", "Sum"],
+      ...["Ann", "Bob", "Eve"].map((name, i) => [name, ...[1, 2, 3, 4, 5, 6].map((day) => `${day + i}.5`)]),
+    ];
+    const costs = [["Project", "Hours", "Cost"], ["Safety", "61", "3,663.52"], ["Access", "48", "2,405.13"]];
+    const right = ["left", ...Array(6).fill("right")];
+    const content = [
+      written(week, [10, 8, 8, 8, 8, 8, 8], { aligns: right }),
+      written(costs, [10, 38, 18], { aligns: right, y: 184 }),
+    ];
+    expect(await gridsOf(content)).toEqual([week, costs]);
   });
 
   it("go on after a remark across the columns", async () => {

@@ -37,10 +37,20 @@ export function growTables(
   take: (first: number, end: number) => boolean,
 ): void {
   const used = new Array<"taken" | "tried" | undefined>(rows.length);
+  function offer(first: number, end: number): boolean {
+    if (end - first < 2) return false;
+    used.fill(take(first, end) ? "taken" : "tried", first, end);
+    return used[first] === "taken";
+  }
   for (const seed of seedsOf(rows, evidence)) {
     if (used[seed[0]] || used[seed[1]]) continue;
     const [first, end] = new Growth(rows, seed, (at) => used[at] !== "taken", evidence).extent();
-    if (end - first >= 2) used.fill(take(first, end) ? "taken" : "tried", first, end);
+    if (offer(first, end)) continue;
+    // What is no table as a whole may be two, the second under a head of its own.
+    const second = first + 2 + rows.slice(first + 2, end - 1).findIndex((row) => row.length > 2 && row.every(isBold));
+    if (second < first + 2) continue;
+    offer(first, second);
+    offer(second, end);
   }
 }
 
@@ -207,9 +217,18 @@ class Growth {
   #startsNext(at: number, apart: boolean): boolean {
     const row = this.#rows[at];
     if (row.length < 0.6 * this.#columns.count) {
-      return row.length > 2 && row.every(isBold) && this.#isHead(row) && (apart || row[0].u0 < this.#fullest[1].u0);
+      if (row.length < 3) return false;
+      if (!row.every(isBold)) return this.#headsOwnColumns(at);
+      return this.#isHead(row) && (apart || row[0].u0 < this.#fullest[1].u0);
     }
     return (apart || at > this.#last + 1 || this.#followsTotal(at)) && this.#isHead(row);
+  }
+
+  /** Whether a row of words stands a little apart, over figures that are in line with it. */
+  #headsOwnColumns(at: number): boolean {
+    const rows = this.#rows, row = rows[at], next = rows.at(at + 1);
+    return next?.length === row.length && gapBetween(rows[at - 1], row) > gapBetween(row, next) + APART / 4 &&
+      !row.some(isFigure) && next.slice(1).every((chunk, i) => isFigure(chunk) && areAligned(chunk, row[i + 1]));
   }
 
   #followsTotal(at: number): boolean {

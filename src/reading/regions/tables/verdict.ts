@@ -151,7 +151,7 @@ export function judgeAligned(grid: Grid, evidence: Evidence): Verdict {
   const figures = cells.filter((cell) => cell.first > 0 && cell.chunks.every(isFigure)).length;
   const isSure = headed && (ruled || figures > 0 || isRuled(grid, evidence.drawing, 1)) || ruled && columns > 2;
   if (rows < (isSure ? 2 : 3) || share < (isSure ? 0.3 : 0.5)) return undefined;
-  if (ruled || headed && isBold(chunks[0]) && columns > 2) return "table";
+  if (ruled || headed && isBold(chunks[0]) && (columns > 2 || rows > 3 && isBold(chunks[1]))) return "table";
   const short = shareOf(chunks, ({ tokens, u0, u1, size }) => tokens.length <= 4 && u1 - u0 < 16 * size);
   if (
     columns === 2
