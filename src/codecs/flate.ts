@@ -86,6 +86,10 @@ class Inflater {
     this.output = output;
   }
 
+  get consumed(): number {
+    return this.#position;
+  }
+
   /** True if it stopped for want of room. */
   run(): boolean {
     while (!this.damage) {
@@ -287,18 +291,24 @@ function drive(
   return inflater;
 }
 
+const LEAST_GROWTH = 1.25, GUESS_MARGIN = 1.1;
+
 /** The whole output. `sizeHint` is its likely size. */
 export function inflate(input: Uint8Array, context: DecodeContext, sizeHint: number = 0): Uint8Array {
   const what = "A Flate stream",
     most = Math.min(context.limits.decodedBytes, LARGEST_GROWN) + 2 * ROOM,
     small = sharedOutput();
-  const guess = Math.floor(Math.min(most, sizeHint > 0 ? Math.min(sizeHint, input.length * 1032) : input.length * 2));
+  const guess = Math.floor(Math.min(most, sizeHint > 0 ? Math.min(sizeHint, input.length * 1032) : 0));
   context.checkBuffer(guess - 2 * ROOM, what);
   const first = guess > small.length ? new Uint8Array(guess + ROOM) : small;
   const inflater = drive(input, context, first, (inflater) => {
-    const size = Math.min(most, Math.max(inflater.written * 2, input.length * 4));
+    // The rest most likely swells as the start has. A good guess leaves few outgrown buffers behind.
+    const likely = Math.ceil(
+      inflater.written * Math.max(LEAST_GROWTH, GUESS_MARGIN * input.length / inflater.consumed),
+    );
+    const size = Math.min(most, likely);
     context.check("decodedBytes", inflater.written, what);
-    if (size <= inflater.output.length + ROOM) return false;
+    if (size <= inflater.output.length + ROOM || likely > most * LEAST_GROWTH) return false;
     context.checkBuffer(size - 2 * ROOM, what, inflater.output.length);
     const larger = new Uint8Array(size);
     larger.set(inflater.output.subarray(0, inflater.written));

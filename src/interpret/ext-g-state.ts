@@ -19,9 +19,15 @@ export function setLine<Key extends keyof LineStyle>(
   value: LineStyle[Key] | undefined,
 ): void {
   if (value === undefined || it.state.line[key] === value) return;
-  const line = { ...it.state.line };
-  line[key] = value;
-  it.edit().line = line;
+  const { line } = it.state, { recent } = it;
+  if (recent.lineFrom !== line || recent.lineKey !== key || recent.line?.[key] !== value) {
+    const changed = { ...line };
+    changed[key] = value;
+    recent.lineFrom = line;
+    recent.lineKey = key;
+    recent.line = changed;
+  }
+  it.edit().line = recent.line!;
 }
 
 export function setDash(it: Interpreter, array: PdfValue[], dashPhase: number): void {

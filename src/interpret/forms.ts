@@ -21,7 +21,7 @@ export function runForm(recording: Recording, source: Stream, name: string | und
   const group = recording.textOnly ? undefined : groupOf(dict, resources);
   const matrix = dict.matrix("Matrix") ?? Matrix.identity;
   const bbox = dict.rect("BBox");
-  const ctm = matrix.multiply(state.ctm);
+  const ctm = matrix.equals(Matrix.identity) ? state.ctm : matrix.multiply(state.ctm);
   const clip: Clip | undefined = bbox
     ? { kind: "path", parent: state.clip, path: Path.rectangle(bbox), ctm, rule: "nonzero" }
     : state.clip;

@@ -10,6 +10,7 @@ import { ContentReader } from "./content-reader.ts";
 import { operatorTable } from "./operators/all.ts";
 import { fitOperands } from "./operators/operator.ts";
 import { PathBuilder } from "./path-builder.ts";
+import { RecentParts } from "./recent-parts.ts";
 import type { Resources } from "./resources.ts";
 import { TextObject } from "./text-object.ts";
 
@@ -39,6 +40,8 @@ export interface Start {
 
 const OPERATOR_WORK = 40;
 const STREAM_WORK = 2000;
+/** Scrambled content has faults by the hundred thousand, and the first tell as much as all. */
+const MOST_NAMED_FAULTS = 200, FAULT_WORK = 400;
 const ITEM_BYTES = 96;
 /** A state, and each part of it that it does not share with the one before. */
 const STATE_BYTES = 120, PART_BYTES = 150;
@@ -60,6 +63,7 @@ export class Interpreter {
   readonly items: SceneItem[] = [];
   readonly path: PathBuilder = new PathBuilder();
   readonly text: TextObject = new TextObject();
+  readonly recent: RecentParts = new RecentParts();
   /** For reading. Use `edit` to change it and `share` to keep it. */
   state: GraphicsState;
   mark: Mark | undefined;
@@ -73,6 +77,7 @@ export class Interpreter {
   fontsByName: Map<string, Font> | undefined = undefined;
   readonly #saved: GraphicsState[] = [];
   #mostSaved = FEW_SAVED_STATES;
+  #faults = 0;
   #shared = true;
   #lastShared: GraphicsState;
 
@@ -169,7 +174,8 @@ export class Interpreter {
 
   #warn(reader: ContentReader, problem: string): void {
     reader.noteError();
-    this.context.warn("damaged-content", `${nameOf(reader)} ${problem}`);
+    if (++this.#faults <= MOST_NAMED_FAULTS) this.context.warn("damaged-content", `${nameOf(reader)} ${problem}`);
+    else this.context.spend(FAULT_WORK);
   }
 }
 

@@ -1,7 +1,7 @@
 // Patterns and shadings as sources of pixels (ISO 32000-2, 8.7).
 import { cacheKeys } from "../base/cache.ts";
 import { lengthOf, Matrix } from "../base/matrix.ts";
-import { mixPixels, type Surface } from "../base/pixels.ts";
+import type { Surface } from "../base/pixels.ts";
 import { Rect } from "../base/rect.ts";
 import type { Paint, ShadingItem, ShadingPattern, TilingPattern } from "../scene/items.ts";
 import type { Shading } from "../scene/shading.ts";
@@ -10,6 +10,7 @@ import type { PixelSource } from "./brush.ts";
 import type { Coloring, Press } from "./coloring.ts";
 import { fillBox } from "./coverage.ts";
 import type { Painter } from "./painter.ts";
+import { repeated } from "./repeated.ts";
 import { CELL_LAYOUT } from "./seams.ts";
 import { paintShading } from "./shading.ts";
 import { surfaceOf, surfaceSource } from "./surfaces.ts";
@@ -49,7 +50,8 @@ export function patternSource(
     // A tile that starts on a pixel's corner stays sharp.
     const { a, b, c, d } = toDevice, corner = toDevice.apply(pattern.bbox.x0, pattern.bbox.y0);
     const cornerToDevice = new Matrix(a, b, c, d, Math.round(corner.x), Math.round(corner.y));
-    return repeated(tile, cornerToDevice, tile.width / pattern.xStep, tile.height / pattern.yStep);
+    const toTile = cornerToDevice.invert().scale(tile.width / pattern.xStep, tile.height / pattern.yStep);
+    return repeated(tile, toTile, painter.brush.window);
   }
   const surface = painter.rendering.surfaces.push(painter.brush.window, blends ? painter.target : undefined);
   paintCells(painter, cell, toDevice, surface);
@@ -120,31 +122,4 @@ function tileOf(painter: Painter, cell: Cell, width: number, height: number): Su
   const toTile = Matrix.identity.translate(-bbox.x0, -bbox.y0).scale(width / xStep, height / yStep);
   paintCells(painter, cell, toTile, tile);
   return cache.set(key, { tile, madeWith }, tile.pixels.byteLength).tile;
-}
-
-function repeated(tile: Surface, cornerToDevice: Matrix, scaleX: number, scaleY: number): PixelSource {
-  const { pixels, width, height } = tile;
-  const { a, b, c, d, e, f } = cornerToDevice.invert().scale(scaleX, scaleY);
-  return {
-    opaque: false,
-    pixelWork: 18,
-    read(y, from, to, out, offset) {
-      // From the centre of a device pixel to the tile's grid of centres.
-      const rowU = c * (y + 0.5) + e + a / 2 - 0.5, rowV = d * (y + 0.5) + f + b / 2 - 0.5;
-      for (let x = from; x < to; x++) {
-        const u = a * x + rowU, v = b * x + rowV;
-        const fixedU = (u - Math.floor(u / width) * width) * 256 + 0.5 | 0;
-        const fixedV = (v - Math.floor(v / height) * height) * 256 + 0.5 | 0;
-        const left = (fixedU >> 8) % width, top = (fixedV >> 8) % height;
-        const right = left + 1 < width ? left + 1 : 0,
-          above = top * width,
-          below = top + 1 < height ? above + width : 0;
-        out[offset++] = mixPixels(
-          mixPixels(pixels[above + left], pixels[above + right], fixedU & 255),
-          mixPixels(pixels[below + left], pixels[below + right], fixedU & 255),
-          fixedV & 255,
-        );
-      }
-    },
-  };
 }

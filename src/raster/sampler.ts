@@ -121,7 +121,7 @@ function stretch(samples: Int32Array, positions: Int32Array, out: Int32Array): v
   }
 }
 
-function mixRows(
+export function mixRows(
   upper: Int32Array,
   lower: Int32Array,
   weight: number,
@@ -150,8 +150,13 @@ export function slantedSampler({ samples, palette, opaque, toSamples, smooth }: 
       for (let x = from; x < to; x++) {
         const u = toPosition(a * x + rowU, x0, width, smooth), v = toPosition(b * x + rowV, y0, height, smooth);
         const at = (v >> 8) * stride + (u >> 8), right = u & 255 ? 1 : 0, below = v & 255 ? at + stride : at;
-        const upper = mixPixels(sampleAt(at), sampleAt(at + right), u & 255);
-        out[offset++] = mixPixels(upper, mixPixels(sampleAt(below), sampleAt(below + right), u & 255), v & 255);
+        const first = sampleAt(at),
+          second = sampleAt(at + right),
+          third = sampleAt(below),
+          last = sampleAt(below + right);
+        out[offset++] = first === second && first === third && first === last
+          ? first
+          : mixPixels(mixPixels(first, second, u & 255), mixPixels(third, last, u & 255), v & 255);
       }
     },
   };

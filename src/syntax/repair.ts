@@ -55,7 +55,7 @@ export class Repair {
       if (this.locations[number] !== offset || !(stream instanceof Stream)) continue;
       const { context } = this.#body.file;
       const objects = context.attempt("damaged-object", `Object stream ${number}`, () => new ObjectStream(stream));
-      for (const inner of objects?.offsets.keys() ?? []) {
+      for (const inner of objects?.numbers ?? []) {
         if (inner === number || this.locations[inner] > offset) continue;
         context.check("objects", ++this.#count, "The file");
         this.locations[inner] = -number;

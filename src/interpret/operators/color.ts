@@ -19,9 +19,16 @@ function setDeviceColor(it: Interpreter, target: Target, name: string, component
   const current = it.state[target];
   const space = it.resources.colorSpace(name);
   // Writers repeat the colour before every object; an unchanged state can go on being shared.
-  const same = current.space === space && components.every((value, i) => value === current.components[i]);
-  if (!same || current === INHERITED_PAINT) setPaint(it, target, { space, components, pattern: undefined });
+  if (current !== INHERITED_PAINT && isColor(current, space, components)) return;
+  const { recent } = it;
+  if (!recent.paint || !isColor(recent.paint, space, components)) {
+    recent.paint = { space, components, pattern: undefined };
+  }
+  setPaint(it, target, recent.paint);
 }
+
+const isColor = (paint: Paint, space: Paint["space"], components: readonly number[]): boolean =>
+  paint.space === space && components.every((value, i) => value === paint.components[i]);
 
 function setSpace(it: Interpreter, target: Target, name: string): void {
   const space = it.resources.colorSpace(name);

@@ -8,6 +8,7 @@ export const stateOperators = (): Operators => ({
   q: operator("", (it) => it.save()),
   Q: operator("", (it) => it.restore()),
   cm: operator("nnnnnn", (it, a: number, b: number, c: number, d: number, e: number, f: number) => {
+    if (a === 1 && b === 0 && c === 0 && d === 1 && e === 0 && f === 0) return;
     it.edit().ctm = new Matrix(a, b, c, d, e, f).multiply(it.state.ctm);
   }),
   w: graphic("n", (it, width: number) => setLine(it, "width", Math.abs(width))),

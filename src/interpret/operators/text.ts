@@ -25,8 +25,13 @@ function setText(it: Interpreter, key: Exclude<keyof TextState, "font">, value: 
 }
 
 export function setFont(it: Interpreter, font: Font, size: number): void {
-  const { text } = it.state;
-  if (text.font !== font || text.size !== size) it.edit().text = { ...text, font, size };
+  const { text } = it.state, { recent } = it;
+  if (text.font === font && text.size === size) return;
+  if (recent.textFrom !== text || recent.text?.font !== font || recent.text.size !== size) {
+    recent.textFrom = text;
+    recent.text = { ...text, font, size };
+  }
+  it.edit().text = recent.text;
 }
 
 function selectFont(it: Interpreter, name: string, size: number): void {

@@ -81,12 +81,14 @@ function print(colors: Surface, blacks: Int32Array, space: ColorSpace, target: S
   for (let y = 0, at = 0; y < height; y++, at += width) {
     const start = rowStart(target, colors.y + y) + x;
     for (let i = 0; i < width; i++) {
-      row[i] = ~(unpremultiply(pixels[at + i]) & 0xffffff | unpremultiply(blacks[at + i]) << 24);
+      const color = pixels[at + i], black = blacks[at + i];
+      const repeats = i > 0 && color === pixels[at + i - 1] && black === blacks[at + i - 1];
+      row[i] = repeats ? row[i - 1] : ~(unpremultiply(color) & 0xffffff | unpremultiply(black) << 24);
     }
     convert(inks, width, out, start);
     for (let i = 0; i < width; i++) {
       const alpha = pixels[at + i] >>> 24;
-      if (alpha !== 255) out[start + i] = scalePixel(out[start + i], toWeight(alpha));
+      if (alpha !== 255) out[start + i] = alpha && scalePixel(out[start + i], toWeight(alpha));
     }
   }
 }

@@ -10,6 +10,7 @@ const TURN_COST = 0.01;
 /** A cell holds few starts unless text is piled up, which must not cost quadratic time. */
 const MOST_IN_CELL = 16;
 const MOST_GLYPHS = 3;
+const NO_RUNS: readonly Run[] = [];
 
 export function unrollCurves(all: readonly Run[]): void {
   if (all.every((run) => run.frame % 90 === 0)) return;
@@ -62,12 +63,11 @@ function nearestFollowers(runs: readonly Run[]): Map<Run, Run> {
     const key = cellAt(run, run.endOf(run.to - 1));
     let nearest: Run | undefined, least = MOST_GAP * run.size;
     for (let i = 0; i < 9; i++) {
-      for (const other of starts.get(key + i % 3 - 1 + 0x8000 * (Math.floor(i / 3) - 1)) ?? []) {
-        const turn = Math.abs((other.angle - run.angle + 540) % 360 - 180),
-          gap = distance(run, other) + turn * TURN_COST * run.size;
-        if (other === run || !isAlike(run, other) || turn > MOST_TURN_DEGREES || gap >= least || taken.has(other)) {
-          continue;
-        }
+      for (const other of starts.get(key + i % 3 - 1 + 0x8000 * (Math.floor(i / 3) - 1)) ?? NO_RUNS) {
+        if (other === run || !isAlike(run, other)) continue;
+        const turn = 180 - Math.abs(Math.abs(other.angle - run.angle) - 180);
+        const gap = turn > MOST_TURN_DEGREES ? Infinity : distance(run, other) + turn * TURN_COST * run.size;
+        if (gap >= least || taken.has(other)) continue;
         nearest = other;
         least = gap;
       }

@@ -114,28 +114,34 @@ function upperHeads({ cells, headLines }: Grid, places: Places): Set<Cell> {
   }));
 }
 
+/** For each column, how far the text of the cells under a row reaches; or else its own sides. */
+function extentsUnder(row: number, { xs, cells }: Grid): { x0: number; x1: number }[] {
+  const extents = xs.slice(1).map(() => ({ x0: Infinity, x1: -Infinity }));
+  for (const { first, last, top, chunks } of cells) {
+    const own = extents[first];
+    for (let i = 0; first === last && top > row && i < chunks.length; i++) {
+      own.x0 = Math.min(own.x0, chunks[i].u0);
+      own.x1 = Math.max(own.x1, chunks[i].u1);
+    }
+  }
+  return extents.map((own, column) => own.x0 > own.x1 ? { x0: xs[column], x1: xs[column + 1] } : own);
+}
+
 /** A heading covers the columns that the rule under it does, or else the most that it is centred over. */
 function widenHeading(
   cell: Cell,
-  { xs, ys, cells, headLines }: Grid,
+  grid: Grid,
   { across }: Rules,
   places: Places,
   isUpper: boolean,
 ): void {
+  const { xs, ys, cells, headLines } = grid;
   const { x0, x1 } = boxOf(cell.chunks), centre = (x0 + x1) / 2, columns = xs.length - 1, { size } = cell.chunks[0];
   if (cell.first === 0 || cell.top > 40) return;
   const [rule] = rulesIn(across, ys[cell.top + 1] - THIN, ys[cell.top + 1] + THIN, centre, centre);
   if (!rule && cell.first === cell.last && !isUpper) return;
-  const extents = xs.slice(1).map(() => ({ x0: Infinity, x1: -Infinity }));
-  for (const { first, last, top, chunks } of cells) {
-    for (let i = 0; first === last && top > cell.top && i < chunks.length; i++) {
-      extents[first].x0 = Math.min(extents[first].x0, chunks[i].u0);
-      extents[first].x1 = Math.max(extents[first].x1, chunks[i].u1);
-    }
-  }
-  extents.forEach(({ x0, x1 }, column) => {
-    if (x0 > x1) extents[column] = { x0: xs[column], x1: xs[column + 1] };
-  });
+  if (places.at(cell.top, cell.first - 1) && (cell.last === columns - 1 || places.at(cell.top, cell.last + 1))) return;
+  const extents = extentsUnder(cell.top, grid);
   if (rule) {
     const ruled = extents.map(({ x0, x1 }) => (x0 + x1) / 2 > rule.from && (x0 + x1) / 2 < rule.to);
     const first = Math.min(ruled.indexOf(true), cell.first), last = Math.max(ruled.lastIndexOf(true), cell.last);
