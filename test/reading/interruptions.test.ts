@@ -55,3 +55,44 @@ it("totals keep their labels although the gap between them runs on beside a tabl
   const pairs = totals.map(([label, value], i) => [at(300, 285 + 14 * i, label), at(390, 285 + 14 * i, value)]);
   expect(await wordsOf([frame, posts, cells(rows), pairs])).toBe([...rows, ...totals].flat().join(" "));
 });
+
+it("columns whose lines are half a line apart are not interleaved", async () => {
+  const paragraph = prose("some", 4), address = ["Acme Trading", "1 Station Road", "York"];
+  const spaced = (x, y, texts) => texts.map((text, i) => at(x, y + 16 * i, text));
+  expect(await wordsOf([spaced(50, 100, paragraph), spaced(350, 108, address)])).toBe(
+    [...paragraph, ...address].join(" "),
+  );
+});
+
+it("a table over two columns is not parted at their gutter", async () => {
+  const rows = [["Item", "Qty", "Amount"], ["Roof", "12.83", "222.66"], ["Gate", "586.29", "85.47"], [
+    "Wall",
+    "3.94",
+    "62.60",
+  ]];
+  const table = rows.map((row, r) => row.map((text, c) => at([50, 320, 440][c], 100 + 18 * r, text)));
+  const [left, right] = [prose("left", 14), prose("next", 14)];
+  expect(await wordsOf([table, lines(50, 190, left), lines(300, 190, right)])).toBe(
+    [...rows, left, right].flat().join(" "),
+  );
+});
+
+it("three blocks side by side are no table", async () => {
+  const blocks = [
+    ["Acme Trading", "Station Road", "York", "England"],
+    ["Ida Brandt", "Mill Lane", "Leeds", "Yorkshire", "England", "United Kingdom"],
+    ["Order pending", "Road freight", "Kerbside", "Insured"],
+  ];
+  expect(await wordsOf(blocks.map((block, i) => lines(50 + 170 * i, 100 + 2 * i, block)))).toBe(
+    blocks.flat().join(" "),
+  );
+});
+
+it("labels with words for values are not taken for a head of several lines", async () => {
+  const pairs = [["Holder", "Ida Brandt"], ["Reference", "K-1868"], ["Branch", "Leeds"], ["Balance", "822.29"]];
+  const content = pairs.map((
+    [label, value],
+    i,
+  ) => [at(50, 100 + 12 * i, label, 10, "B"), at(130, 100 + 12 * i, value, 10, "H")]);
+  expect(await wordsOf(content)).toBe(pairs.flat().join(" "));
+});

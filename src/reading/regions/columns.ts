@@ -5,8 +5,8 @@ import { sortBy } from "../../base/sort.ts";
 import { isBold } from "../lines/look.ts";
 import type { Arranging } from "../lines/page-spans.ts";
 import { fromTop, sharesRow, type Span } from "../lines/spans.ts";
-import { type Band, bandsOf, type Channel, channelsOf } from "./gutters.ts";
-import { aroundBox, endOfColumns } from "./interruptions.ts";
+import { type Band, bandsOf, type Channel, channelsOf, isOneColumn } from "./gutters.ts";
+import { aroundBox, cutAcross } from "./interruptions.ts";
 import { boxOf } from "./region.ts";
 import { type Rules, rulesIn, runsThroughRules } from "./rules.ts";
 import { areRows } from "./side-by-side.ts";
@@ -91,7 +91,7 @@ function partsOf(
   onlyProse: boolean,
 ): Span[][] | undefined {
   const { rightToLeft, budget } = columning;
-  if (bands.length === region.length) return undefined;
+  if (isOneColumn(bands)) return undefined;
   const em = meanSize(region);
   const { x0: least, x1: most } = boxOf(region);
   // Among gutters that are much alike the middle one goes first, so that many columns are halved and not peeled.
@@ -108,7 +108,7 @@ function partsOf(
       runsThroughRules(middle, bands[first].top, bands[end - 1].bottom, em, columning.drawing.across)
     ) continue;
     if (!partsColumns(nearestInRows(left, 1), nearestInRows(right, -1), onlyProse, columning)) continue;
-    const cut = rightToLeft ? end : endOfColumns(bands, first, end, middle, em);
+    const cut = rightToLeft ? end : cutAcross(bands, first, end, middle, em);
     if (cut < end) return [spansIn(bands, 0, cut), [], [], spansIn(bands, cut, bands.length)];
     const [before, after] = rightToLeft ? [right, left] : [left, right];
     const [above, main, box, below] = aroundBox(

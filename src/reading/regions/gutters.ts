@@ -38,6 +38,13 @@ export function bandsOf(spans: Span[]): Band[] {
   return bands;
 }
 
+/** Whether no text stands beside another, not even half a line lower. */
+export const isOneColumn = (bands: readonly Band[]): boolean =>
+  bands.every(({ spans }, i) => spans.length === 1 && (!i || !isStaggered(bands[i - 1].spans[0], spans[0])));
+
+const isStaggered = (above: Span, span: Span): boolean =>
+  span.v - above.v < Math.min(span.size, above.size) && (span.u0 > above.u1 || span.u1 < above.u0);
+
 /** The channels at least `width` wide that have text on both sides. */
 export function channelsOf(bands: readonly Band[], width: number, budget: Budget): Channel[] {
   const closed: Channel[] = [];

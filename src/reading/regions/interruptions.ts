@@ -9,27 +9,43 @@ const MOST_STEP = 1.7;
 
 const orderOf = ({ tokens }: Span): number => tokens[0].order;
 
-/** Where the columns beside `middle` end: before a part of the page that is written after both of them. */
-export function endOfColumns(bands: readonly Band[], first: number, end: number, middle: number, em: number): number {
-  /** For each band, the earliest text on the left from there down. */
-  const earliest = new Float64Array(end - first + 1).fill(Infinity);
-  for (let at = end - 1; at >= first; at--) {
-    const [span] = bands[at].spans;
-    earliest[at - first] = Math.min(earliest[at - first + 1], span.u0 < middle ? orderOf(span) : Infinity);
+/** When the text on the two sides of a gutter is written, in some bands. */
+interface Writing {
+  readonly firstLeft: number;
+  readonly lastLeft: number;
+  readonly firstRight: number;
+  readonly lastRight: number;
+  readonly rightBands: number;
+}
+
+const NOTHING: Writing = { firstLeft: Infinity, lastLeft: -1, firstRight: Infinity, lastRight: -1, rightBands: 0 };
+
+function including({ spans }: Band, middle: number, writing: Writing): Writing {
+  let { firstLeft, lastLeft, firstRight, lastRight, rightBands } = writing;
+  for (const span of spans) {
+    const order = orderOf(span);
+    if (span.u0 < middle) firstLeft = Math.min(firstLeft, order), lastLeft = Math.max(lastLeft, order);
+    else firstRight = Math.min(firstRight, order), lastRight = Math.max(lastRight, order);
   }
-  let lastLeft = -1, firstRight = Infinity, lastRight = -1, rightBands = 0;
-  for (let at = first; at + 1 < end; at++) {
-    const { spans, bottom } = bands[at];
-    for (const span of spans) {
-      if (span.u0 < middle) lastLeft = Math.max(lastLeft, orderOf(span));
-      else [firstRight, lastRight] = [Math.min(firstRight, orderOf(span)), Math.max(lastRight, orderOf(span))];
-    }
-    if (lastLeft > firstRight) return end;
-    if (spans[spans.length - 1].u0 >= middle) rightBands++;
-    const below = earliest[at + 1 - first];
-    if (rightBands > 1 && below > lastRight && below < Infinity && bands[at + 1].top - bottom > LEAST_GAP * em) {
-      return at + 1;
-    }
+  if (spans[spans.length - 1].u0 >= middle) rightBands++;
+  return { firstLeft, lastLeft, firstRight, lastRight, rightBands };
+}
+
+const isByColumns = ({ lastLeft, firstRight, rightBands }: Writing): boolean => rightBands > 1 && lastLeft < firstRight;
+
+/**
+ * The band at which the gutter at `middle` has run on into another part of the page, or else `end`. There the content has
+ * finished both sides before it goes down, and it writes one of the two parts as columns.
+ */
+export function cutAcross(bands: readonly Band[], first: number, end: number, middle: number, em: number): number {
+  const below = [NOTHING];
+  for (let at = end - 1; at > first; at--) below.push(including(bands[at], middle, below[below.length - 1]));
+  let above = NOTHING;
+  for (let at = first + 1; at < end; at++) {
+    above = including(bands[at - 1], middle, above);
+    const rest = below[end - at];
+    if (above.rightBands < 2 || rest.lastLeft < 0 || rest.firstLeft < above.lastRight) continue;
+    if (bands[at].top - bands[at - 1].bottom > LEAST_GAP * em && (isByColumns(above) || isByColumns(rest))) return at;
   }
   return end;
 }

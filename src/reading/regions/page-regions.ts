@@ -11,7 +11,7 @@ import type { TextOptions } from "../options.ts";
 import { areProseColumns, findColumns, partAtGutter } from "./columns.ts";
 import { type Drawing, noDrawing, readDrawing } from "./drawing.ts";
 import { findFigures } from "./figures.ts";
-import { bandsOf } from "./gutters.ts";
+import { bandsOf, isOneColumn } from "./gutters.ts";
 import { takeOverlays } from "./overlays.ts";
 import { boxOf, claim, type Evidence, type Region } from "./region.ts";
 import { partSideBySide } from "./side-by-side.ts";
@@ -100,7 +100,7 @@ function sectionsOf(spans: Span[], figures: readonly Region[]): Span[][] {
 function divide(spans: Span[], depth: number, evidence: Evidence, flows: Span[][]): void {
   if (!spans.length) return;
   const bands = spans.length < 3 ? undefined : bandsOf(spans);
-  if (!bands || bands.length === spans.length) return void flows.push(spans);
+  if (!bands || isOneColumn(bands)) return void flows.push(spans);
   const atGutter = depth < MOST_DEPTH ? partAtGutter(spans, bands, evidence) : undefined;
   const parts = atGutter && areProseColumns(atGutter) || depth === MOST_DEPTH
     ? atGutter

@@ -1,6 +1,7 @@
 // The content stream as a witness of columns. A writer finishes one column, card or address, and then jumps up to
 // start the next; a table's cells it writes row by row.
 import { isFigure } from "../blocks/grid/chunks.ts";
+import { isBold } from "../lines/look.ts";
 import { inContentOrder, rowsOf, sharesRow, type Span } from "../lines/spans.ts";
 import { aroundBox } from "./interruptions.ts";
 import { boxOf, type Evidence } from "./region.ts";
@@ -150,7 +151,11 @@ export function areRows(left: readonly Span[][], right: readonly Span[][]): bool
     !most((_, b) => isValue(b[0]))
   ) return false;
   if (pairs.length >= 0.6 * right.length && most((_, b) => isValue(b[0]))) return true;
-  return pairs.length >= 4 &&
+  const isField = (row: Span[]) => row.length === 2 && (endsInColon(row[0]) || isBold(row[0]) && !isBold(row[1]));
+  // A table that is written column by column still has its cells on the same baselines, down to its end.
+  const level = pairs.filter(([[a], [b]]) => Math.abs(a.v - b.v) < 0.05 * a.size).length;
+  return level >= Math.max(4, 0.85 * Math.max(left.length, right.length)) &&
+    !most((a, b) => isField(a) || isField(b)) &&
     most((a, b) => a.length + b.length > 2 && [...a, ...b].every(({ tokens }) => tokens.length <= 4));
 }
 

@@ -2,9 +2,11 @@
 import { countUpTo, flatten, groupsOf } from "../../../base/lists.ts";
 import type { Rect } from "../../../base/rect.ts";
 import { sortBy } from "../../../base/sort.ts";
+import { isBold } from "../../lines/look.ts";
 import type { Span } from "../../lines/spans.ts";
 import { boxOf, type Evidence, middleOf } from "../../regions/region.ts";
 import { type Rule, type Rules, rulesIn, THIN } from "../../regions/rules.ts";
+import { endsInColon } from "../../regions/side-by-side.ts";
 import { type Cell, chunksIn, type Grid, linesIn, type WholeCell } from "./cells.ts";
 import { chunkRows, isFigure, startsSmall } from "./chunks.ts";
 import { groupRows, holdsRows, isData, isTitleUnder, type Placed, type TextRow, writtenRows } from "./rows.ts";
@@ -167,8 +169,19 @@ function headLines(bands: readonly TextRow[][]): number {
   }
   const filled = (line: TextRow) => line.length > 1 && !line.some(({ chunk }) => isFigure(chunk));
   if (data < 0 || data > MOST_HEAD_LINES || head && lines.slice(0, head).some((line) => line.length > 1)) return head;
+  if (areLabelled(lines.slice(0, data))) return head;
   while (head < data && (lines[head][0].first > 0 || filled(lines[head]) || lines[head].length > 1)) head++;
   return head;
+}
+
+/** Whether lines of words above the first figure are rows too, each with a label of its own. */
+function areLabelled(lines: readonly TextRow[]): boolean {
+  const isLabelled = (line: TextRow) => line.length > 1 && line[0].first === 0 && !startsSmall(line[0].chunk);
+  const standsOut = ([label, value]: TextRow) =>
+    endsInColon(label.chunk) || isBold(label.chunk) && !isBold(value.chunk);
+  const isPlainPair = (line: TextRow) => line.length === 2 && !isBold(line[1].chunk);
+  const own = lines.filter(isLabelled);
+  return own.length > 1 && own.slice(1).some((line) => standsOut(line) || isPlainPair(line));
 }
 
 /** The chunks of a row's lines that share columns make one cell. */

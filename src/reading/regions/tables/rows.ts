@@ -12,7 +12,7 @@ import { endsInColon } from "../side-by-side.ts";
 const MOST_ROW_GAP = 3.2;
 const MOST_RULED_GAP = 8;
 /** A line of this many ems that runs through the columns is running text. */
-const PROSE_LINE = 16;
+export const PROSE_LINE = 16;
 
 /** The chunks of one baseline, or the whole cells of a row, from the left. */
 export type Row = Span[];

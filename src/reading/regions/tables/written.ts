@@ -9,7 +9,7 @@ import { gridOfCells } from "../../blocks/grid/grid.ts";
 import { endOf, inContentOrder, sharesRow, type Span, startOf, tokensOf } from "../../lines/spans.ts";
 import { boxOf, type Evidence, holds } from "../region.ts";
 import { growTables } from "./growth.ts";
-import { topOf } from "./rows.ts";
+import { PROSE_LINE, topOf } from "./rows.ts";
 import { settle } from "./settle.ts";
 import { hasShapes, judgeAligned } from "./verdict.ts";
 import { jumpsUp, writtenRowsOf } from "./written-rows.ts";
@@ -67,7 +67,8 @@ function hasOneSize(rows: readonly WholeCell[][]): boolean {
 /** A label that spans rows is short. A paragraph that does only stands beside them, as notes do beside totals. */
 const hasNotesBeside = (rows: readonly WholeCell[][]): boolean =>
   rows.some(([first], i) =>
-    first.lines.length > 2 && i + 1 < rows.length && topOf(rows[i + 1]).v < first.lines[first.lines.length - 1].v
+    (first.lines.length > 2 || first.u1 - first.u0 > PROSE_LINE * first.size) && i + 1 < rows.length &&
+    topOf(rows[i + 1]).v < first.lines[first.lines.length - 1].v
   );
 
 const jumpsUpIn = (row: readonly WholeCell[], rightToLeft: boolean): boolean =>
