@@ -96,3 +96,14 @@ it("labels with words for values are not taken for a head of several lines", asy
   ) => [at(50, 100 + 12 * i, label, 10, "B"), at(130, 100 + 12 * i, value, 10, "H")]);
   expect(await wordsOf(content)).toBe(pairs.flat().join(" "));
 });
+
+it("a sentence that ends beside a picture does not end its paragraph", async () => {
+  const wide = prose("wide", 2).map((line) => `${line} ${line}`);
+  const paragraph = [
+    "Some text runs on beside it and",
+    "here its first sentence ends.",
+    "Then still more text runs on and",
+    ...wide,
+  ];
+  expect(await (await pageOf(lines(50, 100, paragraph))).text()).toBe(paragraph.join("\n"));
+});

@@ -9,6 +9,7 @@ import { type Line, lineOf, type Spelling } from "../lines/line.ts";
 import { type PageSpans, readSpans } from "../lines/page-spans.ts";
 import { rowsInOrder, sharesRow, type Span } from "../lines/spans.ts";
 import type { TextOptions } from "../options.ts";
+import { runsOn } from "../regions/interruptions.ts";
 import { findRegions, type PageRegions } from "../regions/page-regions.ts";
 import type { Region } from "../regions/region.ts";
 import { withAsidesAfter } from "./asides.ts";
@@ -160,7 +161,9 @@ function goesOn(region: Region, group: readonly Region[]): boolean {
   if (region.kind !== "prose" || before.kind !== "prose") return false;
   const above = before.rows[before.rows.length - 1], line = region.rows[0][0], last = above[above.length - 1];
   if (!region.tag || !before.tag) {
-    return !region.tag && !before.tag && region.rows[0].some((span) => above.some((other) => isBelow(span, other)));
+    if (region.tag || before.tag) return false;
+    return runsOn(last, line) && startsSmall(line) ||
+      region.rows[0].some((span) => above.some((other) => isBelow(span, other)));
   }
   if (region.rows.length > 1 || region.tag.type !== before.tag.type || /^(?:H\d?|LI)$/.test(region.tag.type)) {
     return false;

@@ -17,6 +17,8 @@ const INDENT = 0.7;
 /** No first line is indented this far, and no wrapped line is this short. */
 const FAR_INDENT = 8;
 const SHORT_LINE = 16;
+/** In characters. */
+const LONG_LINE = 25;
 /** How far before its text a drawn bullet may stand. */
 const BULLET_REACH = 2.5;
 /** How many lines each way show how wide a column is. */
@@ -53,7 +55,8 @@ export function leadingOf(flows: readonly (readonly Line[])[]): Map<number, numb
     for (let i = 1; i < lines.length; i++) {
       const above = lines[i - 1], line = lines[i], step = line.v - above.v, { size } = line;
       if (
-        size !== above.size || step < 0.8 * size || step > MOST_STEP * size || above.length < 25 || endsSentence(above)
+        size !== above.size || step < 0.8 * size || step > MOST_STEP * size || above.length < LONG_LINE ||
+        endsSentence(above)
       ) continue;
       if (!startsSmall(line) && !(hasNoCase(line) && above.u1 - above.u0 > line.u1 - line.u0)) continue;
       if (!steps.has(size)) steps.set(size, new Tally());
@@ -108,6 +111,14 @@ function roomAfter(lines: readonly Line[], at: number): number {
       if (Math.abs(i - at) > 1 && Math.abs(other.v - lines[i - step].v) > USUAL_MOST_STEP * size) break;
       end = Math.max(end, endOf(other, rightToLeft));
     }
+  }
+  // A picture narrows the column for a while, as a neighbour shows that is wrapped early.
+  for (let i = Math.max(0, at - 1); i <= at + 1 && i + 1 < lines.length; i++) {
+    const own = lines[i], next = lines[i + 1];
+    if (i === at || own.length < LONG_LINE || own.size !== size || endsSentence(own) || !startsSmall(next)) continue;
+    if (Math.abs(startOf(own, rightToLeft) - start) > size || next.v - own.v > USUAL_MOST_STEP * size) continue;
+    const { u0, u1 } = next.tokens[0], reach = endOf(own, rightToLeft) + u1 - u0;
+    if (end - reach > 3 * size) end = Math.max(endOf(own, rightToLeft), endOf(line, rightToLeft));
   }
   return end - endOf(line, rightToLeft);
 }

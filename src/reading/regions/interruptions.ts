@@ -51,7 +51,7 @@ export function cutAcross(bands: readonly Band[], first: number, end: number, mi
 }
 
 /** Whether a line is the next of the same paragraph, both on the page and in the content. */
-const runsOn = (above: Span, line: Span): boolean =>
+export const runsOn = (above: Span, line: Span): boolean =>
   orderOf(line) === above.tokens[above.tokens.length - 1].order + 1 && line.size === above.size && line.v > above.v &&
   line.v - above.v < MOST_STEP * line.size;
 

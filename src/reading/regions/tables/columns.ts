@@ -49,6 +49,11 @@ export class Columns {
     return Math.min(...this.#columns[0].samples.map(({ u1 }) => u1));
   }
 
+  /** Where the columns after the first start. */
+  get bodyStart(): number {
+    return (this.#columns.at(1) ?? this.#columns[0]).u0;
+  }
+
   /** Whether a third of its text or more is not bold. */
   get isPlain(): boolean {
     return this.#plain > 0;

@@ -350,6 +350,7 @@ class Growth {
     if (parted && (row.length < 2 || headed && !row.every(isBold))) return false;
     return row.length > 1
       ? !fit.outside && (fit.over > 0 || headed)
-      : Math.abs(x0 + x1 - u0 - u1) >= 0.06 * (u1 - u0) && gap <= this.#gap + APART;
+      : x1 > this.#columns.bodyStart - this.#size && Math.abs(x0 + x1 - u0 - u1) >= 0.06 * (u1 - u0) &&
+        gap <= this.#gap + APART;
   }
 }
