@@ -113,6 +113,19 @@ describe("rows", () => {
   });
 });
 
+it("an address at the right does not melt into the head under it", async () => {
+  const address = ["Acme Ltd", "1 Mill Road", "York"].map((line, i) => at(460 - 6 * line.length, 58 + 12 * i, line));
+  const rows = [["Item", "Qty", "Amount"], ["Roof", "12.00", "890.32"], ["Gate", "31.00", "879.71"], [
+    "Wall",
+    "9.00",
+    "565.01",
+  ]];
+  const table = rows.map((row, r) =>
+    row.map((text, c) => at([50, 280, 424][c], 100 + 18 * r, text, 10, r ? "F1" : "B"))
+  );
+  expect(await gridsOf([address, table])).toEqual([rows]);
+});
+
 it("a note beside a paragraph's first line comes after the paragraph", async () => {
   const paragraph = ["You may ask us at any time for a copy of", "the records that we hold about you."];
   const page = await pageOf([lines(50, 100, paragraph), at(310, 100, "Clerk")]);

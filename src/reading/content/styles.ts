@@ -59,8 +59,9 @@ export class BodyStyle {
         weight = lines.reduce((sum, { length }) => sum + length, 0) * (isProse ? PROSE_WEIGHT : 1);
       this.#sizes.add(Math.round(line.size * 4) / 4, weight);
       this.#bold.add(isBold(line), weight);
-      // Code may outweigh the words around it.
-      this.#monospace.add(isMonospace(line), isMonospace(line) ? weight / PROSE_WEIGHT : weight);
+      // Code may outweigh the words around it, and does not end in a full stop.
+      const typed = isMonospace(line), mayBeCode = typed && !lines[lines.length - 1].tokens.at(-1)!.text.endsWith(".");
+      this.#monospace.add(typed, mayBeCode ? weight / PROSE_WEIGHT : weight);
       this.#faces.add(faceOf(block), weight);
       this.#paints.add(paintOf(block), weight);
     }

@@ -347,6 +347,11 @@ class Growth {
         : fitting && (opened || parted || isTight);
     }
     if (opened) return true;
+    // An address that is flush right stands over the last column alone, and farther from its head than a next line.
+    if (
+      headed && row.length === 1 && fit.over === 1 && !isTight && rows[this.#first].length === this.#columns.count &&
+      isBold(below[0]) && !isBold(row[0])
+    ) return false;
     if (parted && (row.length < 2 || headed && !row.every(isBold))) return false;
     return row.length > 1
       ? !fit.outside && (fit.over > 0 || headed)
