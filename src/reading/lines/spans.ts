@@ -1,23 +1,15 @@
-// From tokens to spans: words that stand on one line with no more than a wide space between them. A span never crosses
+// Spans: words that stand on one line with no more than a wide space between them. A span never crosses
 // a gutter or leaves a table cell, so spans are what columns and tables are found from.
 import { flatten, groupsOf, Tally } from "../../base/lists.ts";
 import { sortBy } from "../../base/sort.ts";
-import { isAccent } from "../letters/characters.ts";
-import { lettersOf } from "./clusters.ts";
 import { shiftBetween } from "./scripts.ts";
 import type { Token } from "./token.ts";
-import { onOneLine, wordGap } from "./words.ts";
+import { onOneLine } from "./words.ts";
 
 /** The widest gap inside a span, in ems. */
 export const SPAN_GAP = 0.75;
-/** The widest space of a justified line. */
-const WIDEST_SPACE = 4.5;
 const ASCENT = 0.75;
 const DESCENT = 0.2;
-/** Bounds on the neighbours looked at, so that piled-up text costs no more than any other. */
-const MOST_OPEN = 8;
-const MOST_ROWS_AWAY = 6;
-const MOST_COMPARED = 24;
 
 /** Tokens on one line of one frame. */
 export class Span {
@@ -99,187 +91,6 @@ export const endOf = (span: Span, rightToLeft: boolean): number => rightToLeft ?
 export const fromLeft = (spans: Span[]): Span[] => sortBy(spans, ({ u0 }) => u0);
 export const fromTop = (spans: Span[]): Span[] => sortBy(spans, ({ v }) => v);
 export const inContentOrder = (spans: Span[]): Span[] => sortBy(spans, ({ tokens }) => tokens[0].order);
-
-/** Chains tokens that follow one another both in the content and on the page. Most lines are whole after this. */
-export function chainTokens(tokens: readonly Token[]): Span[] {
-  const spans: Span[] = [];
-  let span: Span | undefined;
-  for (let i = 0; i < tokens.length; i++) {
-    const token = tokens[i];
-    if (span && span.frame === token.run.frame) {
-      const before = tokens[i - 1], gap = token.u0 - before.u1;
-      if (isDropCap(before, token) && span.tokens.length === 1) {
-        span.v = before.v = token.v;
-        span.size = before.size = token.size;
-        span.settled = false;
-        if (!token.blankBefore) before.u1 = token.u0;
-      }
-      const size = Math.min(token.size, Math.max(before.size, span.size));
-      const isNear = gap <= SPAN_GAP * size + 2 * token.run.tracking || isStretchedSpace(tokens, i);
-      const isLevel = onOneLine(before.v, before.size, token.v, token.size) || isHighMark(token, before) ||
-        isHighMark(before, token) && span.tokens.length > 1;
-      if (isNear && gap > -0.3 * size && isLevel) {
-        span.add(token);
-        continue;
-      }
-    }
-    spans.push(span = new Span(token));
-  }
-  return spans;
-}
-
-/** A footnote's number may be raised twice over, by its font and by its place. */
-const isHighMark = (mark: Token, word: Token): boolean =>
-  word.v - mark.v > 0 && word.v - mark.v < 0.9 * word.size && /^\d{1,3}$/.test(mark.text) &&
-  shiftBetween(mark.v, mark.size, word.v, word.size) && mark.size < word.size;
-
-/** Whether the gap before a token is a space of a justified line: one between words, as wide as the one next to it. */
-function isStretchedSpace(tokens: readonly Token[], at: number): boolean {
-  const before = tokens[at - 1], token = tokens[at], gap = token.u0 - before.u1;
-  if (before.v !== token.v) return false;
-  if (gap > (before.blankAfter ? WIDEST_SPACE : WIDEST_SPACE / 3) * token.size || before.text === token.text) {
-    return false;
-  }
-  const isLike = (left: Token, right: Token) =>
-    left.v === right.v && Math.abs(right.u0 - left.u1 - gap) < 0.05 * token.size &&
-    [left, right, before, token].filter(({ text }) => /^\p{Ll}{2}/u.test(text)).length >= 2;
-  return at > 1 && isLike(tokens[at - 2], before) || at + 1 < tokens.length && isLike(token, tokens[at + 1]);
-}
-
-/** Whether `initial` is a large letter that is let into the lines of which `next` starts the first. */
-function isDropCap(initial: Token, next: Token): boolean {
-  if (initial.size < 2 * next.size || initial.text.length !== 1 || initial.v - next.v < 0.7 * next.size) return false;
-  return initial.v - next.v < 0.75 * initial.size && Math.abs(next.u0 - initial.u1) < SPAN_GAP * next.size;
-}
-
-/** Joins the spans of one frame that are neighbours on the page, whatever their order in the content. */
-export function joinSpans(chains: Span[]): Span[] {
-  const rowHeight = chains.reduce((sum, span) => sum + span.size, 0) / chains.length;
-  /** By row, the spans that the sweep from the left has not yet passed. */
-  const open = new Map<number, Span[]>();
-  const spans: Span[] = [];
-  for (const chain of fromLeft(chains)) {
-    const row = Math.floor(chain.v / rowHeight);
-    // A note's number may be in a text box of its own, high beside a much larger word.
-    const height = chain.length < 3 ? 2 * chain.size : 0.6 * chain.size;
-    const reach = Math.min(MOST_ROWS_AWAY, Math.ceil(height / rowHeight));
-    let nearest: Span | undefined;
-    for (let away = -reach; away <= reach; away++) {
-      const others = open.get(row + away);
-      for (let i = 0; others && i < others.length; i++) {
-        const other = others[i];
-        if (chain.u0 - other.u1 > SPAN_GAP * Math.min(chain.size, other.size) || !mayJoin(other, chain)) continue;
-        if (!nearest || Math.abs(other.v - chain.v) < Math.abs(nearest.v - chain.v)) nearest = other;
-      }
-    }
-    if (nearest) {
-      for (const token of chain.tokens) nearest.add(token);
-      nearest.settled = false;
-      continue;
-    }
-    spans.push(chain);
-    const own = open.get(row);
-    if (!own) open.set(row, [chain]);
-    else if (own.push(chain) > MOST_OPEN) own.shift();
-  }
-  return spans;
-}
-
-function mayJoin(span: Span, chain: Span): boolean {
-  if (!onOneLine(span.v, span.size, chain.v, chain.size)) {
-    const word = span.tokens[span.tokens.length - 1];
-    return chain.length < 3 && Math.abs(chain.u0 - word.u1) < 0.2 * word.size && isHighMark(chain.tokens[0], word);
-  }
-  if (isOtherText(span, chain) || isOtherText(chain, span)) return false;
-  // Lines that are set tight lie over one another; a raised figure or an accent is short.
-  const overlap = Math.min(span.u1, chain.u1) - chain.u0, size = Math.min(span.size, chain.size);
-  if (overlap >= 2 * size && Math.abs(span.v - chain.v) >= 0.25 * size) return false;
-  return overlap < 0.5 * size || !collide(span, chain);
-}
-
-/** A large word that is written apart from smaller words, as a watermark is, only happens to be on their baseline. */
-const isOtherText = (large: Span, small: Span): boolean =>
-  large.size >= 2 * small.size && /\p{L}{3}/u.test(large.tokens[0].text) && /\p{L}/u.test(small.tokens[0].text);
-
-/** Whether two texts are printed over one another. Pieces of one text fall into each other's gaps, or are its copy. */
-function collide(span: Span, chain: Span): boolean {
-  const near = span.tokens.slice(-MOST_COMPARED);
-  return chain.tokens.slice(0, MOST_COMPARED).some((token) =>
-    near.some((other) =>
-      Math.min(token.u1, other.u1) - Math.max(token.u0, other.u0) > 0.45 * Math.min(token.size, other.size) &&
-      !isOverlay(token) && !isOverlay(other) && !shiftBetween(token.v, token.size, other.v, other.size) &&
-      !(token.size === other.size && (token.text.includes(other.text) || other.text.includes(token.text)))
-    )
-  );
-}
-
-/** An accent, a slash through a sign, or the line that a form is filled in on. */
-const isOverlay = ({ text }: Token): boolean => isAccent(text) || /^[^\p{L}\p{N}]*$|__|\.{4}|……/u.test(text);
-
-/** Orders the tokens of a joined span, drops those that are printed twice, and makes one of those that touch. */
-export function settle(span: Span, removeDuplicates: boolean): void {
-  if (span.settled) return;
-  const sorted = sortBy(sortBy(span.tokens, ({ order }) => order), ({ u0 }) => u0);
-  const tokens: Token[] = [];
-  for (const token of removeDuplicates ? withoutDuplicates(sorted) : sorted) {
-    const before = tokens.at(-1);
-    if (before && touches(before, token)) append(before, token);
-    else tokens.push(token);
-  }
-  span.tokens = tokens;
-  span.length = tokens.reduce((sum, token) => sum + token.text.length, 0);
-  span.settled = true;
-}
-
-function touches(before: Token, token: Token): boolean {
-  const size = Math.max(before.size, token.size), gap = (token.u0 - before.u1) / size;
-  if (gap < 0 && (token.complex && isAccent(token.text) || before.complex && isAccent(before.text))) return true;
-  const spaced = before.blankAfter && token.blankBefore && (gap > 0.05 || token.order === before.order + 1);
-  if (spaced || gap < -0.3 || before.run.script !== token.run.script) return false;
-  if (shiftBetween(before.v, before.size, token.v, token.size) || before.run.annotation !== token.run.annotation) {
-    return false;
-  }
-  return gap <= wordGap(before.text, token.text) + token.run.tracking / size &&
-    onOneLine(before.v, before.size, token.v, token.size);
-}
-
-function append(before: Token, token: Token): void {
-  (before.joined ??= []).push(token);
-  before.text += token.text;
-  before.u1 = Math.max(before.u1, token.u1);
-  before.blankAfter = token.blankAfter;
-  before.complex ||= token.complex;
-  before.softHyphen = token.softHyphen || before.softHyphen && token.text === "-";
-  if (token.size <= before.size) return;
-  before.size = token.size;
-  before.v = token.v;
-}
-
-/** Bold and shadows are often made by printing text again, a little aside, and not always in the same pieces. */
-function withoutDuplicates(sorted: readonly Token[]): Token[] {
-  const kept: Token[] = [];
-  for (const token of sorted) {
-    let copy = false;
-    for (let i = kept.length - 1; i >= Math.max(0, kept.length - MOST_OPEN) && !copy; i--) {
-      copy = repeats(token, kept[i]);
-      if (copy || !repeats(kept[i], token)) continue;
-      kept.splice(i, 1);
-    }
-    if (!copy) kept.push(token);
-  }
-  return kept;
-}
-
-/** Whether all of `token` is printed in `other` too. */
-function repeats(token: Token, other: Token): boolean {
-  const slack = Math.min(0.2 * token.size, 0.45 * (token.u1 - token.u0));
-  if (token.u0 < other.u0 - slack || token.u1 > other.u1 + slack) return false;
-  if (Math.abs(token.v - other.v) > 0.25 * token.size || !other.text.includes(token.text)) return false;
-  if (token.text === other.text) return token.u0 <= other.u0 + slack;
-  // A token can be as long as the page's content, and is not searched again for each letter that lies over it.
-  return other.count <= 100 &&
-    lettersOf(other, true).some(({ text, u0 }) => text[0] === token.text[0] && Math.abs(u0 - token.u0) <= slack);
-}
 
 /** Sorts spans into rows from the top, and each row from the left. */
 export function rowsOf(spans: Span[]): Span[][] {

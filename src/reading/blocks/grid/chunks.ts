@@ -20,7 +20,8 @@ export const textOf = ({ tokens }: Span): string =>
   tokens.length === 1 ? tokens[0].text : tokens.map(({ text }) => text).join(" ");
 /** Whether a chunk is a number, or the dash or sign that stands for one. */
 export const isFigure = (chunk: Span): boolean => chunk.figure ??= chunk.length < 30 && FIGURE.test(textOf(chunk));
-export const startsSmall = ({ tokens }: Span): boolean => /^[\p{Ll}(&]/u.test(tokens[0].text);
+/** Whether a chunk starts as a cell's later line does: small, or with a bracket or an ampersand. */
+export const readsOn = ({ tokens }: Span): boolean => /^[\p{Ll}(&]/u.test(tokens[0].text);
 
 export const CAPTION =
   /^(?:tab(?:le|elle|leau|la|ela|\.)|fig(?:ure|ura|\.)?|abb(?:ildung|\.)|exhibit|chart|diagram|listing|[图図表])\s*(?:\d|[A-Z](?:\.?\d|[.:]|$)|[IVX]+\b|:)|^(?:sources?|notes?)\s*:/iu;

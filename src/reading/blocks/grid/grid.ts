@@ -8,7 +8,7 @@ import { boxOf, type Evidence, middleOf } from "../../regions/region.ts";
 import { type Rule, type Rules, rulesIn, THIN } from "../../regions/rules.ts";
 import { endsInColon } from "../../regions/side-by-side.ts";
 import { type Cell, chunksIn, type Grid, linesIn, type WholeCell } from "./cells.ts";
-import { chunkRows, isFigure, startsSmall } from "./chunks.ts";
+import { chunkRows, isFigure, readsOn } from "./chunks.ts";
 import { groupRows, holdsRows, isData, isTitleUnder, type Placed, type TextRow, writtenRows } from "./rows.ts";
 import { separatorsOf } from "./separators.ts";
 import { spanCells, spanFlushHeads } from "./spanning.ts";
@@ -145,7 +145,7 @@ function rowsOfBands(bands: TextRow[][], lattice: boolean): { groups: TextRow[][
 /** Whether the first column has one text in these lines, however it wraps. */
 function hasOneLabel(band: readonly TextRow[]): boolean {
   const labels = band.filter((line) => !line[0].first).map((line) => line[0].chunk);
-  return labels.length > 0 && labels.slice(1).every(startsSmall);
+  return labels.length > 0 && labels.slice(1).every(readsOn);
 }
 
 /** Whether a line has a chunk that stands over two of another line. */
@@ -176,7 +176,7 @@ function headLines(bands: readonly TextRow[][]): number {
 
 /** Whether lines of words above the first figure are rows too, each with a label of its own. */
 function areLabelled(lines: readonly TextRow[]): boolean {
-  const isLabelled = (line: TextRow) => line.length > 1 && line[0].first === 0 && !startsSmall(line[0].chunk);
+  const isLabelled = (line: TextRow) => line.length > 1 && line[0].first === 0 && !readsOn(line[0].chunk);
   const standsOut = ([label, value]: TextRow) =>
     endsInColon(label.chunk) || isBold(label.chunk) && !isBold(value.chunk);
   const isPlainPair = (line: TextRow) => line.length === 2 && !isBold(line[1].chunk);

@@ -2,7 +2,7 @@
 import { groupsOf } from "../../../base/lists.ts";
 import { isBold } from "../../lines/look.ts";
 import type { Span } from "../../lines/spans.ts";
-import { isFigure, startsSmall, textOf } from "./chunks.ts";
+import { isFigure, readsOn, textOf } from "./chunks.ts";
 
 /** A chunk, and the columns from `first` to `last` that it lies in. */
 export interface Placed {
@@ -33,16 +33,16 @@ export const isTitleUnder = (above: TextRow, line: TextRow): boolean =>
 
 /** Whether the lines between two rules are rows of their own, and not the lines of one row's cells. */
 export function holdsRows(lines: readonly TextRow[]): boolean {
-  const labelled = lines.filter((line) => isData(line) && !startsSmall(line[0].chunk)).length;
+  const labelled = lines.filter((line) => isData(line) && !readsOn(line[0].chunk)).length;
   const apart = lines.filter((line, i) =>
     i > 0 && stubOf(line) && line.length > 1 && stepBetween(lines[i - 1], line) > 1.7
   );
   const arePairs = lines.length > 1 &&
     lines.every((line) =>
-      line.length > 1 && !isFigure(line[0].chunk) && !startsSmall(line[0].chunk) && figuresOf(line).length > 0
+      line.length > 1 && !isFigure(line[0].chunk) && !readsOn(line[0].chunk) && figuresOf(line).length > 0
     );
   return labelled >= 2 || arePairs ||
-    apart.some(([{ chunk }]) => !startsSmall(chunk)) ||
+    apart.some(([{ chunk }]) => !readsOn(chunk)) ||
     lines.filter((line) => figuresOf(line).length >= 2).length >= 3;
 }
 
@@ -88,14 +88,14 @@ export function groupRows(
     if (written.get(line) === "goes on" && (figures.length < 2 || !row.some(clashes))) return true;
     if (written.get(line) === "starts" || row.some(clashes)) return false;
     if (step < 0.85) return true;
-    if (isTitleUnder(above, line) && !startsSmall(line[0].chunk)) return false;
+    if (isTitleUnder(above, line) && !readsOn(line[0].chunk)) return false;
     if (step > Math.min(Math.max(tight, 1.3), MOST_LINE_STEP)) return false;
     const stub = stubOf(line), stubAbove = row.map(stubOf).findLast((chunk) => chunk);
     if (!stub) return !figures.length || !row.some((other) => figuresOf(other).length);
     if (!stubAbove) return false;
     const complete = row.some((other) => other.length > 1), both = complete && line.length > 1;
-    if (startsSmall(stub) && !startsSmall(stubOf(row[0]) ?? stub)) return !both || !figures.length;
-    if (both) return spaced && !figures.length && line.every(({ first, chunk }) => first === 0 || startsSmall(chunk));
+    if (readsOn(stub) && !readsOn(stubOf(row[0]) ?? stub)) return !both || !figures.length;
+    if (both) return spaced && !figures.length && line.every(({ first, chunk }) => first === 0 || readsOn(chunk));
     // A label goes on if its next word had no room on the line above.
     if (textOf(stubAbove).endsWith(":")) return false;
     const { u0, u1 } = stub.tokens[0], wraps = stubAbove.length > 8 && stubAbove.u1 + u1 - u0 > stubEnd;

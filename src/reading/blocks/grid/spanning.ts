@@ -4,7 +4,7 @@ import { isBold } from "../../lines/look.ts";
 import { boxOf } from "../../regions/region.ts";
 import { hasRuleIn, type Rules, rulesIn, THIN } from "../../regions/rules.ts";
 import { type Cell, type Grid, Places } from "./cells.ts";
-import { isFigure, startsSmall, textOf } from "./chunks.ts";
+import { isFigure, readsOn, textOf } from "./chunks.ts";
 
 /** In ems: the most white space between the lines of one head. */
 const HEAD_GAP = 0.62;
@@ -55,9 +55,9 @@ export function spanCells(grid: Grid, rules: Rules, lattice: boolean): void {
       if (!below && places.heighten(cell, cell.top, row)) continue;
       if (!below || below.first !== cell.first || below.last !== cell.last) break;
       if (
-        row >= headRows ? !runsOn(cell, below) : gapBetween(cell, below) > HEAD_GAP && !startsSmall(below.chunks[0])
+        row >= headRows ? !runsOn(cell, below) : gapBetween(cell, below) > HEAD_GAP && !readsOn(below.chunks[0])
       ) break;
-      if ((level || !figureLines.has(top)) && isLevel(below) && !startsSmall(below.chunks[0])) break;
+      if ((level || !figureLines.has(top)) && isLevel(below) && !readsOn(below.chunks[0])) break;
       cell.chunks.push(...below.chunks);
       cell.bottom = row;
       places.give(cell);
@@ -96,7 +96,7 @@ const gapBetween = (cell: Cell, below: Cell): number =>
 /** Whether the text of `below` is the next line of that of `cell`. */
 function runsOn(cell: Cell, below: Cell): boolean {
   const [next] = below.chunks, gap = gapBetween(cell, below);
-  return !(isFigure(next) && cell.chunks.every(isFigure)) && gap < (startsSmall(next) ? 1 : 0.4);
+  return !(isFigure(next) && cell.chunks.every(isFigure)) && gap < (readsOn(next) ? 1 : 0.4);
 }
 
 /** The heads that are not the first line of the head under them, though they stand over one column only. */

@@ -3,7 +3,7 @@
 import { flatten } from "../../../base/lists.ts";
 import { sortBy } from "../../../base/sort.ts";
 import { WholeCell } from "../../blocks/grid/cells.ts";
-import { startsSmall } from "../../blocks/grid/chunks.ts";
+import { readsOn } from "../../blocks/grid/chunks.ts";
 import { MOST_COLUMNS } from "../../blocks/grid/separators.ts";
 import { areSetAlike } from "../../lines/look.ts";
 import { endOf, fromTop, type Span, startOf } from "../../lines/spans.ts";
@@ -111,7 +111,7 @@ function withoutStrays(row: Span[][], spacing: Spacing): Span[][][] {
   const leadsTo = (above: Span, line: Span) =>
     isCentred
       ? stepBetween(above, line) < lineStep
-      : isNextLine(line, above) && (startsSmall(line) || isPadded && areSetAlike(above, line));
+      : isNextLine(line, above) && (readsOn(line) || isPadded && areSetAlike(above, line));
   const start = first.findLastIndex((line, i) =>
     i > 0 && isBelow(highest, first[i - 1]) && !leadsTo(first[i - 1], line)
   );
