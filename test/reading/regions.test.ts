@@ -196,6 +196,12 @@ describe("tags", () => {
     ]);
   });
 
+  it("part figures that touch", async () => {
+    const rows = [["Net", "Day"], ["9.79", "6 Oct"], ["2.50", "7 Oct"]];
+    const cellsOf = ([net, day], r) => [[r ? "TD" : "TH", 74 - 6 * net.length, net], [r ? "TD" : "TH", 74, day]];
+    expect(rowsOf((await tagged(rows.map(cellsOf)))[0])).toEqual(rows);
+  });
+
   it("do not make a table of one that lays out the page", async () => {
     const blocks = await tagged([[["TD", 50, "Buyer Ltd\nNorthtown"], ["TD", 300, "Seller Ltd\nSouthport"]]]);
     expect(blocks.map(({ kind, text }) => [kind, text])).toEqual([["paragraph", "Buyer Ltd\nNorthtown"], [

@@ -58,6 +58,19 @@ describe("cells that wrap", () => {
     expect(await gridsOf(written(QUOTE, [3, 22, 5, 5, 7], { valign }))).toEqual(expected(QUOTE));
   });
 
+  it("make a table of two rows of long words", async () => {
+    const rows = [
+      ["Owner", "Work to be done", "Notes"],
+      [
+        "The site manager|or a deputy",
+        "Order the steel frames early|and name a second supplier",
+        "Before the winter closure|of the whole site",
+      ],
+      ["The project lead", "Hold two public meetings and|publish the noise survey", "In advance of the hearing"],
+    ];
+    expect(await gridsOf(written(rows, [18, 30, 28]))).toEqual(expected(rows));
+  });
+
   it("keep a first line that stands over the rest of its row", async () => {
     const rows = [
       ["Item", "Hours", "Net"],

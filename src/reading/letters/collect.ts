@@ -18,6 +18,8 @@ export interface Collecting {
   readonly layers: LayerStates | undefined;
   /** The structure element whose ActualText stands for a marked sequence. */
   readonly replacedBy?: (mark: Mark) => Dict | undefined;
+  /** The cell of a table that the structure tree puts a marked sequence in. */
+  readonly cellOf?: (mark: Mark) => object | undefined;
   /** Whether to keep a letter of `item` whose middle is at this point. */
   readonly shows?: (item: TextItem, x: number, y: number) => boolean;
 }
@@ -44,7 +46,7 @@ export function collectRuns(
   annotations: readonly AnnotationScene[],
   collecting: Collecting,
 ): Run[] {
-  const { region, shows } = collecting;
+  const { region, shows, cellOf } = collecting;
   const runs: Run[] = [];
   const replaced = new Set<object>();
   let ctm: Matrix | undefined, matrix = collecting.matrix, annotation: Dict | undefined;
@@ -52,6 +54,8 @@ export function collectRuns(
   function add(run: Run): void {
     if (run.item.mark) run.replacement = replacementOf(run.item.mark, collecting, replaced);
     run.annotation = annotation;
+    const mark = cellOf && identifiedMark(run);
+    run.holder = annotation ?? (mark && cellOf(mark));
     run.script = scriptOfGlyphs(run);
     if (runs.length) runs[runs.length - 1].next = run;
     runs.push(run);

@@ -22,6 +22,8 @@ export class Run {
   declare replacement: string | undefined;
   /** The annotation that shows it, if one does. */
   declare annotation: Dict | undefined;
+  /** The annotation or tagged cell that it is in. No word goes on from one to another. */
+  declare holder: object | undefined;
   /** Its letter-spacing in points. */
   declare tracking: number;
   /** Set if it is raised or lowered without being set smaller. */
@@ -58,6 +60,7 @@ export class Run {
     this.next = undefined;
     this.replacement = undefined;
     this.annotation = undefined;
+    this.holder = undefined;
     this.tracking = 0;
     this.script = undefined;
     this.x = e + c * text.rise;

@@ -4,7 +4,7 @@ import { lazy } from "../../base/lazy.ts";
 import { Rect, UNIT_SQUARE } from "../../base/rect.ts";
 import type { PageCore } from "../../document/core/page-core.ts";
 import { annotationsWhere } from "../../interpret/annotations.ts";
-import type { SceneItem } from "../../scene/items.ts";
+import type { Mark, SceneItem } from "../../scene/items.ts";
 import type { Dict } from "../../syntax/objects.ts";
 import type { LetterOptions } from "../options.ts";
 import { collectRuns, visitItems } from "./collect.ts";
@@ -52,7 +52,16 @@ export function readRuns(page: PageCore, options: LetterOptions, styled: boolean
   );
   // A letter that the edge of the page cuts can still be read.
   const region = new Rect(x0, y0, x1, y1), slack = options.region ? 0 : 0.4;
-  const runs = collectRuns(items, annotations, { matrix, region, slack, layers, replacedBy: tags?.replacedBy, shows });
+  const cellOf = tags && ((mark: Mark) => tags.placeOf(mark)?.cell);
+  const runs = collectRuns(items, annotations, {
+    matrix,
+    region,
+    slack,
+    layers,
+    replacedBy: tags?.replacedBy,
+    cellOf,
+    shows,
+  });
   let letters = 0, turned = 0;
   for (let i = 0; i < runs.length; i++) {
     letters += runs[i].to - runs[i].from;

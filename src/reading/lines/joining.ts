@@ -150,7 +150,7 @@ function touches(before: Token, token: Token): boolean {
   if (gap < 0 && (token.complex && isAccent(token.text) || before.complex && isAccent(before.text))) return true;
   const spaced = before.blankAfter && token.blankBefore && (gap > 0.05 || token.order === before.order + 1);
   if (spaced || gap < -0.3 || before.run.script !== token.run.script) return false;
-  if (shiftBetween(before.v, before.size, token.v, token.size) || before.run.annotation !== token.run.annotation) {
+  if (shiftBetween(before.v, before.size, token.v, token.size) || before.run.holder !== token.run.holder) {
     return false;
   }
   return gap <= wordGap(before.text, token.text) + token.run.tracking / size &&

@@ -72,7 +72,7 @@ export function tokenize(runs: readonly Run[], expandLigatures: boolean): Tokeni
     const advanceScale = run.advanceScale * du;
     const base = glyphs[from].advance === 0 ? letterUnder(run, from) : undefined;
     const v = base ? base.v : run.v + offsets[from] * run.dv;
-    if (token && (token.run.frame !== run.frame || token.run.annotation !== run.annotation)) token = undefined;
+    if (token && (token.run.frame !== run.frame || token.run.holder !== run.holder)) token = undefined;
     if (token && !onOneLine(lastV, lastSize, v, size) && !onOneLine(token.v, token.size, v, size)) token = undefined;
     // A raised or lowered mark is a word of its own.
     let shifted = token !== undefined && (run.script !== token.run.script || shiftBetween(lastV, lastSize, v, size));

@@ -4,7 +4,7 @@ import { type Cell, cellRows, chunksIn, type Grid } from "../../blocks/grid/cell
 import { isFigure, textOf } from "../../blocks/grid/chunks.ts";
 import { hasHead } from "../../blocks/grid/heads.ts";
 import { colourOf, isBold } from "../../lines/look.ts";
-import type { Span } from "../../lines/spans.ts";
+import { type Span, tokenCount } from "../../lines/spans.ts";
 import type { Drawing } from "../drawing.ts";
 import { boxOf, type Evidence } from "../region.ts";
 import { rulesIn, THIN } from "../rules.ts";
@@ -15,6 +15,7 @@ export type Verdict = "table" | "fields" | undefined;
 /** A list of pairs with more rows than this and no head is still a table. */
 const MOST_FIELDS = 12;
 const LONGEST_LABEL = 8;
+const LONGEST_HEAD = 4;
 const MOST_VALUE_LINES = 4;
 /** A cell with this many chunks holds a part of the page. */
 const MOST_CHUNKS = 40;
@@ -161,6 +162,19 @@ export function judgeAligned(grid: Grid, evidence: Evidence): Verdict {
   // A few loosely justified lines can line up by chance.
   return !figures && rows < 4 && (share < 0.85 || chunks.length > cells.length) ? undefined : "table";
 }
+
+/** For cells that the content writes one by one. Full rows of those are a table even if all are long words. */
+export function judgeWritten(grid: Grid, evidence: Evidence): Verdict {
+  const { xs, ys, cells } = grid, heads = cells.slice(0, xs.length - 1);
+  const isFull = cells.length === (xs.length - 1) * (ys.length - 1);
+  const isHeaded = heads.every(({ top, chunks }) => top === 0 && tokenCount(chunks) <= LONGEST_HEAD);
+  return isFull && isHeaded && !areCards(grid) && !hasAxis(grid) && alignedShare(grid) > 0.7 && !areTitled(grid)
+    ? "table"
+    : judgeAligned(grid, evidence);
+}
+
+/** The first row of cards holds their titles, in larger type. */
+const areTitled = ({ cells }: Grid): boolean => cells[0].chunks[0].size > 1.1 * cells[cells.length - 1].chunks[0].size;
 
 /** Lines of prose side by side start in the middle of their sentences. */
 const isRunningText = (chunks: readonly Span[]): boolean =>

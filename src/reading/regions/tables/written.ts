@@ -11,7 +11,7 @@ import { boxOf, type Evidence, holds } from "../region.ts";
 import { growTables } from "./growth.ts";
 import { PROSE_LINE, topOf } from "./rows.ts";
 import { settle } from "./settle.ts";
-import { hasShapes, judgeAligned } from "./verdict.ts";
+import { hasShapes, judgeWritten } from "./verdict.ts";
 import { jumpsUp, writtenRowsOf } from "./written-rows.ts";
 
 const NEAR_SPANS = 20;
@@ -40,7 +40,7 @@ export function claimWrittenTables(spans: Span[], evidence: Evidence): Span[] {
     budget.spend(10 * (drawing.shapes.length + spans.length * own.length));
     const grid = gridOfCells(own, evidence), box = boxOf(chunksIn(grid.cells));
     const isTable = grid.xs.length > LEAST_COLUMNS && grid.cells.length === flatten(own).length &&
-      !hasShapes(box, drawing) && isWhole(own, box, spans) && judgeAligned(grid, evidence) === "table";
+      !hasShapes(box, drawing) && isWhole(own, box, spans) && judgeWritten(grid, evidence) === "table";
     if (isTable) spans = settle("table", grid, spans, evidence);
     return isTable;
   });
