@@ -12,6 +12,8 @@ import { Substitute } from "./substitute.ts";
 
 const GLYPH_BYTES = 224;
 const OUTLINE_OVERHEAD = 96;
+/** Word maps a mathematical letter to its surrogate pair twice. */
+const DOUBLED_MATH_LETTER = /^([\u{1d400}-\u{1d7ff}])\1$/u;
 
 export class FontGlyph implements Glyph {
   declare readonly code: number;
@@ -137,6 +139,7 @@ export abstract class BaseFont implements Font {
       this.grow(this.#toUnicode?.bytes ?? 0);
     }
     const text = this.#toUnicode?.textOf(glyph.code, this.context) ?? "";
+    if (text.length === 4 && DOUBLED_MATH_LETTER.test(text)) return text.slice(2);
     return text === "\ufffd" || text === "\uffff" ? "" : text;
   }
 

@@ -83,6 +83,15 @@ it("keeps a word of one letter apart from words that kerning has cut into runs",
   expect(await textOf(content)).toBe("into a word here");
 });
 
+it("reads once a mathematical letter that its font spells twice, and keeps a ligature", async () => {
+  expect(await textOf(at(50, 100, "ab", 10, "U"), {}, meaning(["𝜇𝜇", "ff"]))).toBe("𝜇ff");
+});
+
+it("keeps a list that runs inside a sentence in its paragraph", async () => {
+  const texts = ["After that we tune the model in just two stages:", "1) by instruction and 2) by alignment."];
+  expect(await (await documentOf(lines(50, 100, texts, "H"))).markdown()).toBe(`${texts.join(" ")}\n`);
+});
+
 describe("a hyphen at the end of a line", () => {
   it.each([
     [["see https://example.com/annual-", "report for more"], "annual-report"],
@@ -91,6 +100,13 @@ describe("a hyphen at the end of a line", () => {
     [["the co-op and the other co-", "op in town"], "other co-op"],
     [["a database, and a data-", "base server"], "a database server"],
     [["all the informa-", "tion we hold"], "information"],
+    [["a fee of twenty-", "five pounds"], "twenty-five"],
+    [["in case of non-", "payment of rent"], "non-payment"],
+    [["it is up-to-", "date at last"], "up-to-date"],
+    [["a round cross-", "section only"], "cross-section"],
+    [["we must sepa-", "rate the two"], "separate"],
+    [["a limited part-", "nership only"], "partnership"],
+    [["it lasts four-", "teen days"], "fourteen"],
     [["both pre-", "and post-war"], "pre- and"],
     [["pages 10-", "12 only"], "10-12"],
   ])("in %j gives %s", async (texts, wanted) => {
@@ -103,6 +119,24 @@ describe("a hyphen at the end of a line", () => {
       await (await documentOf(lines(50, 100, [...plain, "like this one about a purpose-", "built harbour wall"], "H")))
         .markdown(),
     ).toContain("purpose-built");
+  });
+
+  it("stays in a short letter whose lines are ragged", async () => {
+    const texts = [
+      "We write to you about the plan for a purpose-",
+      "built harbour wall, which the council had",
+      "hoped to begin in the spring of the coming year",
+      "and which must now wait until the money",
+      "is found.",
+    ];
+    expect(await (await documentOf(lines(50, 100, texts, "H"))).markdown()).toContain("purpose-built");
+  });
+
+  it("does not take a word that looks like an ending for a habit of breaking words", async () => {
+    const plain = Array.from({ length: 20 }, () => "and the lines all end in whole words");
+    const texts = [...plain, "like this one about a fixed-", "rate loan for a purpose-", "built harbour wall"];
+    expect(await (await documentOf(lines(50, 100, texts, "H"))).markdown())
+      .toContain("fixed-rate loan for a purpose-built");
   });
 
   it("goes if the file calls it soft, and is not printed inside a line if it does not show", async () => {

@@ -140,12 +140,18 @@ function startsItem(
 ): boolean {
   if (!marker.doubtful) return true;
   const line = lines[at], last = lines[at - 1], [first, second] = line.tokens;
-  if (endsSentence(last) || stopsShort(lines, at - 1, 1)) return true;
+  if (stopsShort(lines, at - 1, 1) || endsSentence(last) && (!!block.marker || !countsOn(marker, line))) return true;
   const hangs = !!second && Math.max(second.u0 - first.u1, first.u0 - second.u1) > 0.6 * line.size;
   const isOutdented = startOf(line) < startOf(last, line.rightToLeft) - INDENT * line.size;
   return !!block.marker &&
     (isOutdented || hangs ||
       listed?.style === marker.style && Math.abs(startOf(line) - startOf(block.lines[0])) < line.size);
+}
+
+/** Whether a line goes on to the marker after its own, as a list inside a sentence does: "1) this and 2) that". */
+function countsOn({ text }: Marker, { tokens }: Line): boolean {
+  const next = text.replace(/[1-8a-h](?=\)$)/, (count) => String.fromCharCode(count.charCodeAt(0) + 1));
+  return next !== text && tokens.some((token) => token.text === next);
 }
 
 /** Whether a word is broken from the end of `above` to the line under it. */
