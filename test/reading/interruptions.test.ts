@@ -1,6 +1,6 @@
 // Pages on which white space runs on although the columns do not.
 import { expect, it } from "vitest";
-import { at, cells, lines, pageOf, rule } from "../support/text-pages.ts";
+import { at, cells, documentOf, lines, pageOf, rule } from "../support/text-pages.ts";
 
 const prose = (name, count) => Array.from({ length: count }, (_, i) => `${name} text runs on in line ${i} and`);
 const wordsOf = async (content) => (await (await pageOf(content)).text()).split(/\s+/).join(" ");
@@ -106,4 +106,15 @@ it("a sentence that ends beside a picture does not end its paragraph", async () 
     ...wide,
   ];
   expect(await (await pageOf(lines(50, 100, paragraph))).text()).toBe(paragraph.join("\n"));
+});
+
+it("keeps a reference whole whose first line ends with a full stop", async () => {
+  const entries = [
+    ["Clark, P. (2003). How practices can meet the", "needs of patients. Care, 26."],
+    ["Clem, J. (2003). Improving the rehabilitation.", "Nursing, 28."],
+    ["Coppola, M. (1999). Sleep and the breath of the", "very old. Sleep, 3."],
+  ];
+  const content = entries.map(([first, second], i) => [at(50, 100 + 24 * i, first), at(68, 112 + 24 * i, second)]);
+  expect((await (await documentOf(content)).markdown()).trim().split("\n\n"))
+    .toEqual(entries.map((entry) => entry.join(" ")));
 });

@@ -1,6 +1,6 @@
 // Tables without rules, whose cells are aligned in every way.
 import { describe, expect, it } from "vitest";
-import { at, documentOf, lines, pageOf } from "../support/text-pages.ts";
+import { at, documentOf, lines, pageOf, rule } from "../support/text-pages.ts";
 
 const LETTER = 6, LINE = 12;
 const SHARES = { left: 0, top: 0, center: 0.5, middle: 0.5, right: 1, bottom: 1 };
@@ -156,4 +156,21 @@ it("a value under its label is no heading", async () => {
   ]);
   const headings = (await Array.fromAsync(doc.content())).filter(({ kind }) => kind === "heading");
   expect(headings.map(({ text }) => text)).toEqual([]);
+});
+
+it("makes no columns of the widely spaced dots that lead to a figure", async () => {
+  const rows = [["Tentative tax", "1,200"], ["Payments made", "800"], ["Balance due", "400"]];
+  const content = rows.map(([label, value], r) => [
+    at(50, 100 + 20 * r, label),
+    Array.from({ length: 10 }, (_, i) => at(135 + 16 * i, 100 + 20 * r, ".")),
+    at(350 - LETTER * value.length, 100 + 20 * r, value),
+  ]);
+  const markdown = await (await documentOf(content)).markdown();
+  expect(markdown.trim().split(/ *\n/)).toEqual(rows.map((row) => row.join(" ")));
+});
+
+it("takes two columns for a table if rules set their first row off", async () => {
+  const rows = [["Thing", "Place"], ["Spade", "Shed"], ["Kettle", "Kitchen"]];
+  const rules = [89, 104, 136].map((y) => rule(35, y, 300, y));
+  expect(await gridsOf([written(rows, [20, 10], { padding: 4 }), rules])).toEqual(expected(rows));
 });

@@ -72,7 +72,7 @@ export function paragraphsOf(lines: readonly Line[], setting: Setting, isElement
   let block: Block | undefined, listed: Marker | undefined;
   for (let i = 0; i < lines.length; i++) {
     const line = lines[i], marker = markerOf(line) ?? drawnBullet(line, setting.dots);
-    const starts = !block || startsParagraph(block, lines, i, setting, isElement);
+    const starts = !block || startsParagraph(blocks, lines, i, setting, isElement);
     if (starts || marker && startsItem(marker, block!, lines, i, listed)) {
       blocks.push(block = blockOf("prose", []));
       listed = (block.marker = marker) ?? listed;
@@ -162,12 +162,13 @@ export function isHyphenated(above: Line, line: Line): boolean {
 }
 
 function startsParagraph(
-  block: Block,
+  blocks: readonly Block[],
   lines: readonly Line[],
   at: number,
   setting: Setting,
   isElement: boolean,
 ): boolean {
+  const block = blocks[blocks.length - 1];
   const line = lines[at], last = lines[at - 1], earlier = block.lines.at(-2), next = lines.at(at + 1);
   const em = Math.min(line.size, last.size), step = line.v - last.v;
   if (isHyphenated(last, line)) return false;
@@ -217,9 +218,15 @@ function startsParagraph(
       hang = (rightToLeft ? -text.u1 : text.u0) - startOf(last, rightToLeft);
     return ended && indent < (block.marker.isBullet && !block.marker.doubtful ? hang - 0.25 * em : -INDENT * em);
   }
-  return indent > INDENT * em && ended && !!next &&
+  return indent > INDENT * em && ended && !!next && !hangsAs(blocks.slice(-1 - NEAR_LINES, -1), last, line) &&
     startOf(line, rightToLeft) - startOf(next, rightToLeft) > INDENT * em;
 }
+
+/** Whether one of `blocks` starts with two lines that are indented as these are, as in a list of references. */
+const hangsAs = (blocks: readonly Block[], first: Line, second: Line): boolean =>
+  blocks.some(({ lines, marker }) =>
+    !marker && lines.length > 1 && [first, second].every((line, i) => Math.abs(startOf(line) - startOf(lines[i])) < 1)
+  );
 
 /** Whether `step` is longer than the paragraph's `own`, than the next, or than is usual on the page. */
 function isSpacedOff(

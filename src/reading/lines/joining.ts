@@ -9,6 +9,8 @@ import { onOneLine, wordGap } from "./words.ts";
 
 /** The widest space of a justified line. */
 const WIDEST_SPACE = 4.5;
+/** The dots of a leader are at most this many ems apart. */
+const WIDEST_LEADER = 2;
 /** Bounds on the neighbours looked at, so that piled-up text costs no more than any other. */
 const MOST_OPEN = 8;
 const MOST_ROWS_AWAY = 6;
@@ -29,7 +31,8 @@ export function chainTokens(tokens: readonly Token[]): Span[] {
         if (!token.blankBefore) before.u1 = token.u0;
       }
       const size = Math.min(token.size, Math.max(before.size, span.size));
-      const isNear = gap <= SPAN_GAP * size + 2 * token.run.tracking || isStretchedSpace(tokens, i);
+      const isNear = gap <= SPAN_GAP * size + 2 * token.run.tracking || isStretchedSpace(tokens, i) ||
+        isInLeader(tokens, i);
       const isLevel = onOneLine(before.v, before.size, token.v, token.size) || isHighMark(token, before) ||
         isHighMark(before, token) && span.tokens.length > 1;
       if (isNear && gap > -0.3 * size && isLevel) {
@@ -58,6 +61,17 @@ function isStretchedSpace(tokens: readonly Token[], at: number): boolean {
     left.v === right.v && Math.abs(right.u0 - left.u1 - gap) < 0.05 * token.size &&
     [left, right, before, token].filter(({ text }) => /^\p{Ll}{2}/u.test(text)).length >= 2;
   return at > 1 && isLike(tokens[at - 2], before) || at + 1 < tokens.length && isLike(token, tokens[at + 1]);
+}
+
+/** Whether a token is one of three evenly spaced dots or more, which belong to the label before them. */
+function isInLeader(tokens: readonly Token[], at: number): boolean {
+  const { text, u0, v, size } = tokens[at];
+  if (text !== "." || u0 - tokens[at - 1].u1 > WIDEST_LEADER * size) return false;
+  return [at - 2, at - 1, at].some((first) => {
+    const dots = tokens.slice(Math.max(first, 0), first + 3).filter((dot) => dot.text === "." && dot.v === v);
+    const [a, b, c] = dots;
+    return !!c && b.u0 - a.u1 <= WIDEST_LEADER * size && Math.abs(a.u0 + c.u0 - 2 * b.u0) < 0.1 * size;
+  });
 }
 
 /** Whether `initial` is a large letter that is let into the lines of which `next` starts the first. */

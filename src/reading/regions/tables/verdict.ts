@@ -79,7 +79,7 @@ function isContents(grid: Grid): boolean {
 }
 
 /** Pairs of a label and its value, in one, two or three sets side by side. `marked` asks for colons. */
-function areFields(grid: Grid, { rightToLeft }: Evidence, marked: boolean): boolean {
+function areFields(grid: Grid, { rightToLeft, drawing }: Evidence, marked: boolean): boolean {
   const columns = grid.xs.length - 1, rows = cellRows(grid), side = rightToLeft ? 1 : 0;
   if (columns % 2 || columns > 6) return false;
   const labels = grid.cells.filter(({ first }) => first % 2 === side),
@@ -94,7 +94,7 @@ function areFields(grid: Grid, { rightToLeft }: Evidence, marked: boolean): bool
     shareOf(labels, ({ chunks }) => endsInColon(chunks[chunks.length - 1])) >= 0.7 &&
     labels.some(({ top, chunks }) => !top && endsInColon(chunks[0]))
   ) return true;
-  if (marked || hasHead(grid) || rows.length > MOST_FIELDS) return false;
+  if (marked || hasHead(grid) || hasRuledHead(grid, drawing) || rows.length > MOST_FIELDS) return false;
   const [{ chunks: [value] }] = values, paint = ({ chunks }: Cell) => colourOf(chunks[0].tokens[0]);
   const differs = (cell: Cell) => isBold(cell.chunks[0]) !== isBold(value) || paint(cell) !== paint(values[0]);
   return columns === 2 || shareOf(labels, differs) > 0.9 && shareOf(values, differs) < 0.3;
@@ -138,6 +138,16 @@ function isRuled({ xs, ys, cells }: Grid, { across }: Drawing, least: number = 2
   const { size } = cells[0].chunks[0], width = xs.at(-1)! - xs[0];
   const rules = rulesIn(across, ys[0] - 2 * size, ys.at(-1)! + 2 * size, xs[0], xs.at(-1)!);
   return rules.filter(({ from, to }) => to - from > 0.8 * width).length >= least;
+}
+
+/** Whether a first row of words has a rule over and under it, and the second has none under it. */
+function hasRuledHead(grid: Grid, { across }: Drawing): boolean {
+  const [head, ...rows] = cellRows(grid).slice(0, 3).map(chunksIn), { xs } = grid;
+  if (rows.length < 2 || head.some(isFigure)) return false;
+  const [first, second, third] = [head, ...rows].map(([{ v }]) => v);
+  const isRuledIn = (from: number, to: number) =>
+    rulesIn(across, from, to, xs[0], xs.at(-1)!).some((rule) => rule.to - rule.from > 0.8 * (xs.at(-1)! - xs[0]));
+  return isRuledIn(first - 2 * head[0].size, first) && isRuledIn(first, second) && !isRuledIn(second, third);
 }
 
 export function judgeAligned(grid: Grid, evidence: Evidence): Verdict {
