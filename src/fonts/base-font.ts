@@ -6,14 +6,13 @@ import type { Dict, PdfString } from "../syntax/objects.ts";
 import type { CMap } from "./cmap.ts";
 import type { Description } from "./descriptor.ts";
 import type { Font, FontStyle, FontSubtype, Glyph, Type3Program } from "./font.ts";
+import { correctedText } from "./mapping-faults.ts";
 import type { Programs } from "./programs.ts";
 import { readCMap } from "./read-cmap.ts";
 import { Substitute } from "./substitute.ts";
 
 const GLYPH_BYTES = 224;
 const OUTLINE_OVERHEAD = 96;
-/** Word maps a mathematical letter to its surrogate pair twice. */
-const DOUBLED_MATH_LETTER = /^([\u{1d400}-\u{1d7ff}])\1$/u;
 
 export class FontGlyph implements Glyph {
   declare readonly code: number;
@@ -138,9 +137,11 @@ export abstract class BaseFont implements Font {
       this.#toUnicode = this.context.attempt("damaged-font", `The ToUnicode of ${this.name}`, read) ?? null;
       this.grow(this.#toUnicode?.bytes ?? 0);
     }
-    const text = this.#toUnicode?.textOf(glyph.code, this.context) ?? "";
-    if (text.length === 4 && DOUBLED_MATH_LETTER.test(text)) return text.slice(2);
-    return text === "\ufffd" || text === "\uffff" ? "" : text;
+    const map = this.#toUnicode;
+    return !map ? "" : correctedText(glyph.code, (code) => {
+      const text = map.textOf(code, this.context) ?? "";
+      return text === "\ufffd" || text === "\uffff" ? "" : text;
+    });
   }
 
   /** Records a newly decoded glyph. */

@@ -101,6 +101,16 @@ test("ToUnicode, as it is really written", async () => {
   expect(texts).toEqual(["A", "𝐀", "fi", "𝐁", "a", "bc", "𝐃", "€", "Z", "!", "2"]);
 });
 
+test("Calibri's ligatures are spelled out where ToUnicode leaves them out or gives their glyph ids", async () => {
+  const textsWith = async (entries) =>
+    (await show(`${type0("/Identity-H")} /ToUnicode 6 0 R`, u16(415, 425, 332), {
+      6: stream("", `beginbfchar <019f> <019f> <01a9> <fffd> <014c> <014c> ${entries} endbfchar`),
+    })).texts;
+  expect(await textsWith("<011e> <0065>")).toEqual(["ti", "tt", "ft"]);
+  // Another font's codes may really be Unicode.
+  expect(await textsWith("<011e> <011e>")).toEqual(["Ɵ", expect.not.stringMatching("tt"), "Ō"]);
+});
+
 test("ToUnicode may be the name Identity-H", async () => {
   expect((await show(`${type0("/Identity-H")} /ToUnicode /Identity-H`, u16(0x416))).texts).toEqual(["Ж"]);
 });

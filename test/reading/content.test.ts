@@ -248,9 +248,10 @@ it("puts every letter in exactly one block", async () => {
       "chart",
       "leaders",
       "wrapped",
+      "boxes",
     ),
     x: whole(20, 300),
-    y: whole(30, 640),
+    y: whole(30, 560),
     size: whole(7, 13),
     rows: whole(1, 6),
     columns: whole(1, 4),
@@ -277,6 +278,16 @@ it("puts every letter in exactly one block", async () => {
             ...times(rows + 1, (r) => rule(x - 4, y - size + step * r, x - 4 + 60 * columns, y - size + step * r)),
             ...times(columns + 1, (c) => rule(x - 4 + 60 * c, y - size, x - 4 + 60 * c, y - size + step * rows)),
           ],
+          boxes: () =>
+            times(rows, (r) => {
+              const top = y + 2 * step * r,
+                xs = times(columns + 1, (c) => x + 60 * c + (c % columns ? 14 * (r % 3) : 0));
+              return [
+                ...[top, top + 2 * step].map((level) => rule(x, level, xs.at(-1), level)),
+                ...xs.map((side) => rule(side, top, side, top + 2 * step)),
+                ...xs.slice(1).flatMap((_, c) => [1, 2].map((i) => at(xs[c] + 2, top + i * size, word(i > 1), size))),
+              ];
+            }),
           list: () => row(() => `\x95 ${word()} ${word()}`),
           pairs: () =>
             times(rows, (r) => [at(x, y + step * r, `${word()}:`, size), at(x + 80, y + step * r, word(true), size)]),
@@ -309,5 +320,13 @@ it("puts every letter in exactly one block", async () => {
       expect(doc.warnings.filter(({ code }) => code !== "scanned-page")).toEqual([]);
     },
   );
-  await fc.assert(property, { numRuns: 400, seed: 17 });
+  // Parts that lie over one another, which random pages seldom have.
+  const overlapping = [
+    [["prose", 20, 30, 10, 1, 1], ["ruled", 20, 32, 7, 2, 3]],
+    [["ruled", 40, 37, 9, 3, 2], ["boxes", 20, 30, 11, 1, 3]],
+    [["wrapped", 20, 30, 11, 3, 3], ["wrapped", 231, 30, 9, 3, 2]],
+  ];
+  const partOf = ([kind, x, y, size, rows, columns]) => ({ kind, x, y, size, rows, columns });
+  const examples = overlapping.map((parts) => [[parts.map(partOf)], false]);
+  await fc.assert(property, { numRuns: 400, seed: 17, examples });
 });

@@ -202,6 +202,20 @@ describe("tags", () => {
     expect(rowsOf((await tagged(rows.map(cellsOf)))[0])).toEqual(rows);
   });
 
+  it("give a spreadsheet's items a table of their own, under the labels above them", async () => {
+    const items = [["Item", "Qty", "Price"], ["Spade", "2", "9.50"], ["Rake", "1", "7.25"]];
+    const rows = [["Bill to:", "Ada"], ["Date:", "1 May"], ...items];
+    const blocks = await tagged(rows.map((row) => row.map((text, c) => ["TD", 50 + 100 * c, text])));
+    expect(blocks.map(({ kind }) => kind)).toEqual(["fields", "table"]);
+    expect(rowsOf(blocks[1])).toEqual(items);
+  });
+
+  it("do not make a table of paragraphs among which one row has two cells", async () => {
+    const lone = ["Findings", "None", "Actions", "None"].map((text) => [["TD", 50, text]]);
+    const blocks = await tagged([[["TD", 50, "Date"], ["TD", 150, "1 May"]], ...lone]);
+    expect(blocks.map(({ kind }) => kind)).not.toContain("table");
+  });
+
   it("do not make a table of one that lays out the page", async () => {
     const blocks = await tagged([[["TD", 50, "Buyer Ltd\nNorthtown"], ["TD", 300, "Seller Ltd\nSouthport"]]]);
     expect(blocks.map(({ kind, text }) => [kind, text])).toEqual([["paragraph", "Buyer Ltd\nNorthtown"], [

@@ -160,6 +160,7 @@ function goesOn(region: Region, group: readonly Region[]): boolean {
   const before = group[group.length - 1];
   if (region.kind !== "prose" || before.kind !== "prose") return false;
   const above = before.rows[before.rows.length - 1], line = region.rows[0][0], last = above[above.length - 1];
+  if (region.opensBox && !startsSmall(line)) return false;
   if (!region.tag || !before.tag) {
     if (region.tag || before.tag) return false;
     return runsOn(last, line) && startsSmall(line) ||

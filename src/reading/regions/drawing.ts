@@ -5,7 +5,7 @@ import { Rect, UNIT_SQUARE } from "../../base/rect.ts";
 import { sortBy } from "../../base/sort.ts";
 import type { LayerStates, Paint, PathItem, SceneItem } from "../../scene/items.ts";
 import { visitItems } from "../letters/collect.ts";
-import { mergeRules, type Rules, THIN } from "./rules.ts";
+import { mergeRules, type Rules, THIN, withoutTicks } from "./rules.ts";
 
 /** A filled rectangle, perhaps with round corners. */
 export interface Shade {
@@ -46,7 +46,7 @@ export function readDrawing(items: readonly SceneItem[], layers: LayerStates, ma
   });
   addOutlines(drawn);
   sortBy(drawn.dots, ({ y1 }) => y1);
-  return { ...drawn, across: mergeRules(drawn.across), down: mergeRules(drawn.down) };
+  return { ...drawn, ...withoutTicks({ across: mergeRules(drawn.across), down: mergeRules(drawn.down) }) };
 }
 
 const samePaint = (a: Paint, b: Paint): boolean =>

@@ -1,6 +1,6 @@
 // The stage that parts a page into regions and orders them. Evidence has an order: tags, then rules and shading, then
 // alignment, then white space. A region that is settled takes part in what follows through its stand-ins.
-import { firstWhere } from "../../base/lists.ts";
+import { firstWhere, flatten } from "../../base/lists.ts";
 import type { Matrix } from "../../base/matrix.ts";
 import { identifiedMark } from "../letters/collect.ts";
 import type { PageRuns } from "../letters/page-runs.ts";
@@ -48,7 +48,7 @@ export function findRegions(source: PageRuns, text: PageSpans, options: TextOpti
       if (place) return place;
     }
   };
-  const blank: Region[] = [], flows: Span[][] = [];
+  const blank: Region[] = [], flows: Span[][] = [], evidences = new Map<number, Evidence>();
   for (let spans of frames.length ? frames : [[]]) {
     const angle = spans[0]?.frame ?? 0, isMain = angle === frame;
     const own = isMain
@@ -67,6 +67,7 @@ export function findRegions(source: PageRuns, text: PageSpans, options: TextOpti
       tagOf,
       claims,
     };
+    evidences.set(angle, evidence);
     if (tags) spans = claimTaggedTables(spans, evidence);
     spans = claimWrittenTables(claimRuledTables(spans, evidence), evidence);
     for (const figure of isMain ? findFigures(spans, evidence) : []) {
@@ -77,9 +78,31 @@ export function findRegions(source: PageRuns, text: PageSpans, options: TextOpti
     for (const section of sectionsOf(spans, isMain ? blank : [])) divide(section, 0, evidence, flows);
   }
   const tagged = tags && (options.segmenter ?? "auto") === "auto" ? inOrderOfTags(flows, tagOf, text) : undefined;
-  const regions = resolveClaims(tagged ?? flows.map((flow) => ({ kind: "prose", rows: rowsOf(flow) })), claims);
+  const regions = withFormsParted(resolveClaims(tagged ?? flows.map(proseOf), claims), evidences);
   for (const spans of byFrame(overlays)) regions.push({ kind: "watermark", rows: rowsOf(spans) });
   return { regions: [...regions, ...blank], drawing, frame, spans: all };
+}
+
+const proseOf = (flow: Span[]): Region => ({ kind: "prose", rows: rowsOf(flow) });
+
+/** Each box of a form is laid out as a small page. A table that lies in two boxes is `placed` in the first. */
+function withFormsParted(
+  regions: readonly Region[],
+  evidences: ReadonlyMap<number, Evidence>,
+  placed: Set<Region> = new Set(),
+): Region[] {
+  return flatten(regions.map((region) => {
+    if (placed.has(region)) return [];
+    placed.add(region);
+    if (!region.parts) return [region];
+    const evidence = evidences.get(region.rows[0][0].frame)!;
+    return flatten(region.parts.map((spans) => {
+      const flows: Span[][] = [];
+      divide(spans, 0, evidence, flows);
+      return withFormsParted(resolveClaims(flows.map(proseOf), evidence.claims), evidences, placed)
+        .map((own, i) => i ? own : { ...own, opensBox: true });
+    }));
+  }));
 }
 
 /** Columns do not go on past a picture that is wider than they are. */

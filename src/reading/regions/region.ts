@@ -18,6 +18,10 @@ export interface Region {
   readonly grid?: Grid;
   /** For a figure, in the frame of the page's text. */
   readonly box?: Rect;
+  /** For a form, the text of each box. These become regions of their own. */
+  readonly parts?: Span[][];
+  /** Set on the first region in such a box, which seldom goes on from another. */
+  readonly opensBox?: boolean;
   /** For prose that is one element of the structure tree. */
   readonly tag?: TagPlace;
 }
@@ -66,4 +70,11 @@ export function claim(region: Region, { claims }: Evidence): Span[] {
     claims.set(standIn, region);
     return standIn;
   });
+}
+
+/** Whether `own` has some of a settled region's stand-ins and not all. To claim those would give their words twice. */
+export function cutsRegion(own: ReadonlySet<Span>, spans: readonly Span[], { claims }: Evidence): boolean {
+  if (!claims.size) return false;
+  const regions = new Set([...own].map((span) => claims.get(span)));
+  return spans.some((span) => claims.has(span) && !own.has(span) && regions.has(claims.get(span)));
 }

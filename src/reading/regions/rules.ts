@@ -19,6 +19,7 @@ export interface Rules {
 /** A filled shape up to this many points thick is a line, and lines this close are one. */
 export const THIN = 3;
 const LEAST_LENGTH = 5;
+const LONGEST_TICK = 16;
 
 /** Makes one rule of the pieces, dashes and doubles that lie along one line. */
 export function mergeRules(pieces: Rule[]): Rule[] {
@@ -34,6 +35,16 @@ export function mergeRules(pieces: Rule[]): Rule[] {
     }
   }
   return merged;
+}
+
+/** Leaves out short rules that meet no long one: the sides of check boxes, and the stems of letters drawn as paths. */
+export function withoutTicks({ across, down }: Rules): Rules {
+  const isLong = ({ from, to }: Rule) => to - from > LONGEST_TICK;
+  const attached = (rules: Rule[], others: Rule[]) =>
+    rules.filter((rule) =>
+      isLong(rule) || hasRuleIn(others, rule.from - 1, rule.to + 1, rule.at - THIN, rule.at + THIN)
+    );
+  return { across: attached(across, down.filter(isLong)), down: attached(down, across.filter(isLong)) };
 }
 
 /** The index of the first rule at `least` or past it. */

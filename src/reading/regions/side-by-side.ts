@@ -5,7 +5,7 @@ import { isBold } from "../lines/look.ts";
 import { inContentOrder, rowsOf, sharesRow, type Span } from "../lines/spans.ts";
 import { aroundBox } from "./interruptions.ts";
 import { boxOf, type Evidence } from "./region.ts";
-import { runsThroughRules } from "./rules.ts";
+import { rulesIn, runsThroughRules, THIN } from "./rules.ts";
 
 /** In ems: the narrowest gutter, and how far away the next row of a table may be. */
 const GUTTER = 0.7;
@@ -40,7 +40,7 @@ export function partSideBySide(spans: readonly Span[], evidence: Evidence): Span
     if (!columns) continue;
     jumps++;
     evidence.budget.spend(20 * spans.length);
-    const slab = slabOf(columns, spans, evidence);
+    const slab = slabOf(aboveRule(columns, evidence), spans, evidence);
     if (slab && (!best || slab.bottom - slab.top > best.bottom - best.top)) best = slab;
   }
   if (!best) return undefined;
@@ -60,12 +60,28 @@ interface Columns {
   readonly gutter: number;
 }
 
+const isUnder = (span: Span, above: Span): boolean => span.v > above.v && areAligned(span, above);
+
+/** Where the column before a jump gets lower than a short one after it; or else the jump. */
+function endBeside(written: readonly Span[], jump: number): number {
+  const most = Math.min(written.length - 1, jump + TALLEST_ROW), least = Math.max(1, jump - TALLEST_ROW);
+  let lowest = jump, end = jump;
+  while (lowest < most && isUnder(written[lowest + 1], written[lowest])) lowest++;
+  for (; written[end - 1].top > written[lowest].bottom; end--) {
+    if (end === least || !isUnder(written[end - 1], written[end - 2])) return jump;
+  }
+  return end;
+}
+
 function columnsAt(written: readonly Span[], jump: number, { budget }: Evidence): Columns | undefined {
   const target = written[jump],
     sense = target.u0 > written[jump - 1].u0 ? 1 : -1,
     gap = GUTTER * written[jump - 1].size;
   const near = (span: Span) => sense > 0 ? span.u0 : -span.u1, far = (span: Span) => sense > 0 ? span.u1 : -span.u0;
-  let first = jump, end = jump, edge = -Infinity, otherEdge = Infinity;
+  // The first column may go on under the second, and be wider there.
+  const level = endBeside(written, jump);
+  const last = written.slice(level, jump).some((span) => far(span) + gap >= near(target)) ? level : jump;
+  let first = last, end = jump, edge = -Infinity, otherEdge = Infinity;
   while (first > 0 && far(written[first - 1]) + gap < near(target) && written[first - 1].v > target.top - target.size) {
     edge = Math.max(edge, far(written[--first]));
   }
@@ -73,17 +89,26 @@ function columnsAt(written: readonly Span[], jump: number, { budget }: Evidence)
     otherEdge = Math.min(otherEdge, near(written[end++]));
   }
   budget.spend(10 * (end - first));
-  if (jump - first < 2 || end - jump < 2) return undefined;
+  if (last - first < 2 || end - jump < 2) return undefined;
   let start = written[first].top;
   for (let i = first - 1; i >= 0 && far(written[i]) <= edge + gap / 2 && written[i].v <= written[i + 1].bottom; i--) {
     start = written[i].top;
   }
   return {
-    before: written.slice(first, jump),
+    before: written.slice(first, last),
     after: written.slice(jump, end),
     start,
     gutter: sense * (edge + gap / 2 + otherEdge) / 2,
   };
+}
+
+/** A rule under both columns ends them, although the content go on with what is below it. */
+function aboveRule(columns: Columns, { drawing }: Evidence): Columns {
+  const { before, after, gutter } = columns, { x0, x1, y1 } = boxOf([...before, ...after]);
+  const [rule] = rulesIn(drawing.across, Math.max(before[1].v, after[1].v), y1, gutter, gutter)
+    .filter(({ from, to }) => from <= x0 + THIN && to >= x1 - THIN);
+  const isAbove = ({ v }: Span) => v <= rule.at;
+  return rule ? { ...columns, before: before.filter(isAbove), after: after.filter(isAbove) } : columns;
 }
 
 function slabOf(

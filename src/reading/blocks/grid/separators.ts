@@ -123,6 +123,7 @@ function hiddenSeparators(rows: readonly Span[][], separators: readonly number[]
     });
     const figuresIn = (stack: typeof column) =>
       stack.filter(({ chunk }) => isFigure(chunk) && /\d/.test(textOf(chunk))).length;
+    const textsIn = (stack: typeof column) => stack.filter(({ chunk }) => chunk.length > 3 && !isFigure(chunk)).length;
     return stacks.slice(1).flatMap((right, i) => {
       const left = stacks[i],
         headsIn = (stack: typeof column) => stack.filter(({ row, chunk }) => row < HEAD_LINES && !isFigure(chunk));
@@ -130,13 +131,10 @@ function hiddenSeparators(rows: readonly Span[][], separators: readonly number[]
         (Math.max(left.length, right.length) > 1 || !separators.length);
       const isHidden = headed && (!ruled || figuresIn(left) > 0 && figuresIn(right) > 0) ||
         !ruled && figuresIn(left) > 1 && figuresIn(right) > 1;
-      const areTexts = ruled && [left, right].every((stack) =>
-        stack.filter(({ chunk }) =>
-          chunk.length > 3 && !isFigure(chunk)
-        ).length >= LEAST_STACK
-      ) &&
-        shareRow(left, right);
-      if (!isHidden && !areTexts) return [];
+      // Where only one column is shaded, the others lie between the same two rules.
+      const areFilled = ruled && textsIn(left) >= LEAST_STACK &&
+        Math.max(textsIn(right), figuresIn(right)) >= LEAST_STACK && shareRow(left, right);
+      if (!isHidden && !areFilled) return [];
       // Lines that have their row to themselves are in no stack, and may reach farther than those that are.
       const start = right[0].chunk.u0;
       return (flatten(rows).reduce((most, { u1 }) => u1 < start ? Math.max(most, u1) : most, -Infinity) + start) / 2;

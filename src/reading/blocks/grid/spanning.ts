@@ -22,6 +22,8 @@ export function spanCells(grid: Grid, rules: Rules, lattice: boolean): void {
     );
   const ruledAbove = (row: number, { first, last }: Cell) =>
     hasRuleIn(rules.across, ys[row] - THIN, ys[row] + THIN, middle(xs, first, last), middle(xs, first, last));
+  // A first column that no rule ever parts from the next holds the labels, which no head over figures covers.
+  const hasOpenStub = !hasRuleIn(rules.down, xs[1] - 2 * THIN, xs[1] + 2 * THIN, -Infinity, Infinity);
   const hasRule = (row: number) => hasRuleIn(rules.across, ys[row] - THIN, ys[row] + THIN, -Infinity, Infinity);
 
   for (const cell of grid.cells) {
@@ -29,7 +31,8 @@ export function spanCells(grid: Grid, rules: Rules, lattice: boolean): void {
     let { first, last } = cell;
     while (lattice && first > 0 && !ruledLeft(first, cell)) first--;
     while (lattice && last < xs.length - 2 && !ruledLeft(last + 1, cell)) last++;
-    if (lattice && (cell.first > 0 || cell.last > 0 || xs.length > 2) && places.widen(cell, first, last)) continue;
+    const takesStub = hasOpenStub && first === 0 && cell.first > 0 && cell.top === 0;
+    if (lattice && !takesStub && (cell.last > 0 || xs.length > 2) && places.widen(cell, first, last)) continue;
     if (cell.top < headRows - 1 || cell.last > cell.first) widenHeading(cell, grid, rules, places, upper.has(cell));
   }
 

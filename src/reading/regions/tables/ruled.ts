@@ -1,78 +1,72 @@
 // Tables inside a lattice of rules.
-import type { Budget } from "../../../base/limits.ts";
-import { Rect } from "../../../base/rect.ts";
+import type { Rect } from "../../../base/rect.ts";
 import { type Cell, cellRows, type Grid } from "../../blocks/grid/cells.ts";
 import { chunksOf, isCaption } from "../../blocks/grid/chunks.ts";
 import { gridOf, place } from "../../blocks/grid/grid.ts";
 import { hasHead, headRowsOf } from "../../blocks/grid/heads.ts";
 import { rowsOf, type Span } from "../../lines/spans.ts";
+import { boxesOf, claimForm } from "../forms.ts";
+import { latticesOf, stripsOf } from "../lattices.ts";
 import { boxOf, type Evidence, holds } from "../region.ts";
-import { type Rule, type Rules, rulesIn, THIN } from "../rules.ts";
 import { settle } from "./settle.ts";
-import { hasShapes, judgeLattice } from "./verdict.ts";
+import { hasShapes, judgeLattice, type Verdict } from "./verdict.ts";
 
-const LEAST_RUNGS = 5;
+/** A grid of this many columns is no table if more than this share of its cells span some. */
+const LEAST_PATCHED_COLUMNS = 5;
+const MOST_SPANNING = 0.55;
 /** In ems. */
 const HEAD_REACH = 1.3;
 const FAR_HEAD_REACH = 4;
 
-/** Gives the spans with each ruled table's replaced by its stand-ins. */
+/** Gives the spans with each ruled table's or form's replaced by its stand-ins. */
 export function claimRuledTables(spans: Span[], evidence: Evidence): Span[] {
   const { drawing, budget, claims } = evidence;
-  for (let { box, divided } of latticesOf(drawing, budget)) {
-    budget.spend(10 * (spans.length + drawing.shapes.length));
-    let inside = spans.filter((span) => holds(box, span));
-    if (!divided && rowsOf(inside).length < inside.length) continue;
-    if (inside.some((span) => claims.has(span)) || hasShapes(box, drawing)) continue;
-    const chunks = chunksOf(inside, evidence);
-    if (chunks.length < 3) continue;
-    let grid = trim(gridOf(chunks, box, true, evidence));
-    if (!grid.cells.length || isBodyOnly(grid, spans, evidence)) continue;
-    const head = openHead(grid, spans, evidence);
-    if (head.length) {
-      box = box.union(boxOf(head).expand(0, 1));
-      inside = [...head, ...inside];
-      grid = trim(gridOf(chunksOf(inside, evidence), box, true, evidence));
-    }
-    const kind = grid.cells.length ? judgeLattice(grid, evidence) : undefined;
-    if (kind) spans = settle(kind, grid, spans, evidence);
+  const claimTable = (box: Rect, divided: boolean = true): Verdict | "form" => {
+    const found = tableIn(box, divided, spans, evidence);
+    if (found && found.kind !== "form") spans = settle(found.kind, found.grid, spans, evidence);
+    return found?.kind;
+  };
+  for (const { box, divided } of latticesOf(drawing, budget)) {
+    const isMixed = divided && stripsOf(box, drawing, budget).length > 1;
+    if (!isMixed && claimTable(box, divided) !== "form" || !divided || hasShapes(box, drawing)) continue;
+    const isTable = (part: Rect) => part !== box && (claimTable(part) ?? "form") !== "form";
+    const boxes = boxesOf(box, spans.filter((span) => holds(box, span) && !claims.has(span)), isTable, evidence);
+    spans = claimForm(boxes, spans, evidence);
   }
   return spans;
 }
 
-/** The boxes of the sets of rules that meet and part an area into cells, smallest first. */
-function latticesOf({ across, down }: Rules, budget: Budget): { box: Rect; divided: boolean }[] {
-  if (!across.length || !down.length) return [];
-  const parents = new Map<Rule, Rule>();
-  function rootOf(rule: Rule): Rule {
-    let root = rule;
-    for (let parent; (parent = parents.get(root));) root = parent;
-    if (root !== rule) parents.set(rule, root);
-    return root;
+/** A lattice is a form if it holds other tables, or if its rows have few borders in common. */
+function tableIn(
+  box: Rect,
+  divided: boolean,
+  spans: readonly Span[],
+  evidence: Evidence,
+): { kind: "table" | "fields"; grid: Grid } | { kind: "form" } | undefined {
+  const { drawing, budget, claims } = evidence;
+  budget.spend(10 * (spans.length + drawing.shapes.length));
+  const inside = spans.filter((span) => holds(box, span));
+  if (!divided && rowsOf(inside).length < inside.length || hasShapes(box, drawing)) return undefined;
+  const chunks = chunksOf(inside, evidence);
+  if (chunks.length < 3) return undefined;
+  let grid = trim(gridOf(chunks, box, true, evidence));
+  if (!grid.cells.length || isBodyOnly(grid, spans, evidence)) return undefined;
+  const head = openHead(grid, spans, evidence);
+  if (head.length) {
+    // A line that was trimmed off may come back as the head.
+    const all = [...new Set([...head, ...inside])];
+    grid = trim(gridOf(chunksOf(all, evidence), box.union(boxOf(head).expand(0, 1)), true, evidence));
   }
-  for (const rule of down) {
-    budget.spend(across.length);
-    for (const met of rulesIn(across, rule.from - THIN, rule.to + THIN, rule.at - THIN, rule.at + THIN)) {
-      if (rootOf(met) !== rootOf(rule)) parents.set(rootOf(met), rootOf(rule));
-    }
-  }
-  if (!parents.size) return [];
-  const boxes = new Map<Rule, Rect>(), divided = new Set<Rule>();
-  const add = (rule: Rule, box: Rect) => boxes.set(rootOf(rule), boxes.get(rootOf(rule))?.union(box) ?? box);
-  for (const rule of across) add(rule, new Rect(rule.from, rule.at, rule.to, rule.at));
-  for (const rule of down) add(rule, new Rect(rule.at, rule.from, rule.at, rule.to));
-  for (const rule of down) {
-    const root = rootOf(rule), { x0, x1 } = boxes.get(root)!;
-    if (rule.at > x0 + 3 * THIN && rule.at < x1 - 3 * THIN) divided.add(root);
-  }
-  // A single column of boxes has no rule down its inside.
-  const rungs = new Map<Rule, number>();
-  for (const rule of across) rungs.set(rootOf(rule), (rungs.get(rootOf(rule)) ?? 0) + 1);
-  return [...boxes].filter(([root]) => divided.has(root) || rungs.get(root)! >= LEAST_RUNGS)
-    .map(([root, box]) => ({ box, divided: divided.has(root) })).sort((a, b) =>
-      a.box.width * a.box.height - b.box.width * b.box.height
-    );
+  const kind = grid.cells.length ? judgeLattice(grid, evidence) : undefined;
+  // A small table in one cell of a wide one becomes that cell's text.
+  const isWide = kind === "table" && grid.xs.length > LEAST_PATCHED_COLUMNS && hasHead(grid);
+  const isForm = kind && isPatchwork(grid) || !isWide && inside.some((span) => claims.has(span));
+  return isForm ? { kind: "form" } : kind && { kind, grid };
 }
+
+const isPatchwork = ({ xs, cells }: Grid): boolean =>
+  xs.length > LEAST_PATCHED_COLUMNS &&
+  cells.filter(({ first, last }) => last > first).length > MOST_SPANNING * cells.length;
 
 /** Whether only the body of a table of figures is shaded or boxed. It is left to be found by its alignment, with its heads. */
 function isBodyOnly(grid: Grid, spans: readonly Span[], { claims }: Evidence): boolean {
@@ -106,7 +100,9 @@ function trim(grid: Grid): Grid {
   const isApart = (row: Cell[], next: Cell[] | undefined) => {
     if (columns === 1) return false;
     const [{ chunks, first, last, top }] = row;
-    if (row.length > 1 || first > 0 || grid.cells.some((cell) => cell.top < top && cell.bottom >= top)) return false;
+    if (
+      row.length > 1 || first > 0 || grid.cells.some((cell) => cell !== row[0] && cell.top <= top && cell.bottom >= top)
+    ) return false;
     if (last === columns - 1 && (isCaption(chunks) || boxOf(chunks).width > 0.5 * (xs[columns] - xs[0]))) return true;
     // A spreadsheet's grid lines run on under its title.
     return !!next &&

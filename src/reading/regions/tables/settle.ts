@@ -5,12 +5,13 @@ import { chunksIn, type Grid } from "../../blocks/grid/cells.ts";
 import { chunksOf } from "../../blocks/grid/chunks.ts";
 import { gridOf } from "../../blocks/grid/grid.ts";
 import { type Span, tokenCount, tokensOf } from "../../lines/spans.ts";
-import { boxOf, claim, type Evidence, gridRegion } from "../region.ts";
+import { boxOf, claim, cutsRegion, type Evidence, gridRegion } from "../region.ts";
 
 /** Gives `spans` with the grid's replaced by its stand-ins. */
 export function settle(kind: "table" | "fields", grid: Grid, spans: Span[], evidence: Evidence): Span[] {
   const { xs, ys, cells } = grid, chunks = chunksIn(cells);
   const own = new Set(spans.filter(isAmong(chunks, new Rect(xs[0], ys[0], xs.at(-1)!, ys.at(-1)!), evidence)));
+  if (cutsRegion(own, spans, evidence)) return spans;
   // A span of which only a part is in the grid goes into it whole.
   const all = chunksOf([...own], evidence);
   if (tokenCount(all) > tokenCount(chunks)) grid = gridOf(all, boxOf(all), false, evidence);

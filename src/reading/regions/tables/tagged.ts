@@ -3,12 +3,13 @@
 import { flatten, groupsOf } from "../../../base/lists.ts";
 import { sortBy } from "../../../base/sort.ts";
 import { type Cell, chunksIn, type Grid, Places } from "../../blocks/grid/cells.ts";
-import { chunksOf } from "../../blocks/grid/chunks.ts";
+import { chunksOf, isFigure } from "../../blocks/grid/chunks.ts";
 import { gridOf, place } from "../../blocks/grid/grid.ts";
 import { separatorsOf } from "../../blocks/grid/separators.ts";
 import type { TaggedCell } from "../../letters/tags.ts";
 import { rowsOf, Span } from "../../lines/spans.ts";
 import { boxOf, claim, type Evidence, gridRegion, holds } from "../region.ts";
+import { endsInColon } from "../side-by-side.ts";
 import { judgeTagged } from "./verdict.ts";
 
 /** In ems: how far above a table its repeated head, which writers leave untagged, may stand. */
@@ -29,7 +30,7 @@ export function claimTaggedTables(spans: Span[], evidence: Evidence): Span[] {
     const table = tagOf(span)?.cell?.table;
     if (table && !tables.get(table)?.push(span)) tables.set(table, [span]);
   }
-  for (const tagged of [...tables.values()].map((own) => withoutTitles(own, evidence))) {
+  for (const tagged of [...tables.values()].flatMap((own) => partsOf(own, evidence))) {
     if (!tagged.length) continue;
     budget.spend(20 * spans.length);
     const box = boxOf(tagged),
@@ -50,13 +51,20 @@ export function claimTaggedTables(spans: Span[], evidence: Evidence): Span[] {
   return spans;
 }
 
-/** A spreadsheet is one table, with its title and its notes in rows of one cell. */
-function withoutTitles(spans: readonly Span[], { tagOf }: Evidence): Span[] {
-  const cellOf = (span: Span) => tagOf(span)!.cell!, { x0, width } = boxOf(spans);
+/** A spreadsheet is tagged as one table, whatever it holds. */
+function partsOf(spans: readonly Span[], evidence: Evidence): Span[][] {
+  const { tagOf } = evidence, cellOf = (span: Span) => tagOf(span)!.cell!;
   const rows = groupsOf(
     sortBy(spans.slice(), (span) => tagOf(span)!.rank),
     (span, [first]) => cellOf(span).row === cellOf(first).row,
   );
+  const head = headUnderLabels(rows, cellOf);
+  return (head > 0 ? [rows.slice(0, head), rows.slice(head)] : [rows]).map((own) => withoutTitles(own, evidence));
+}
+
+/** Titles and notes are in rows of one cell. */
+function withoutTitles(rows: readonly Span[][], { tagOf }: Evidence): Span[] {
+  const cellOf = (span: Span) => tagOf(span)!.cell!, { x0, width } = boxOf(flatten(rows));
   const isLone = (row: Span[]) =>
     row.every((span) =>
       span.tokens.every((token) => (tagOf(new Span(token))?.cell ?? cellOf(span)) === cellOf(row[0]))
@@ -66,6 +74,16 @@ function withoutTitles(spans: readonly Span[], { tagOf }: Evidence): Span[] {
   const first = rows.findIndex((row) => !isLone(row) || isSpanningHead(row)),
     last = rows.findLastIndex((row) => !isLone(row) || boxOf(row).width < width / 2);
   return first < 0 ? [] : flatten(rows.slice(first, last + 1));
+}
+
+/** In an invoice made in a spreadsheet, the head of the items: a full row of words, under labels and over figures. */
+function headUnderLabels(rows: readonly Span[][], cellOf: (span: Span) => TaggedCell): number {
+  const counts = rows.map((row) => new Set(row.map(cellOf)).size),
+    head = counts.indexOf(counts.reduce((a, b) => Math.max(a, b)));
+  const isOverFigures = head + 1 < rows.length && rows[head + 1].filter(isFigure).length > 1;
+  return isOverFigures && !rows[head].some(isFigure) && flatten(rows.slice(0, head)).filter(endsInColon).length > 1
+    ? head
+    : -1;
 }
 
 /** In the order of the tree. One span may run through two narrow cells. */

@@ -17,6 +17,8 @@ const MOST_FIELDS = 12;
 const LONGEST_LABEL = 8;
 const LONGEST_HEAD = 4;
 const MOST_VALUE_LINES = 4;
+/** A table that has more rows than this for each with two cells only holds paragraphs. */
+const MOST_ROWS_PER_FULL = 3;
 /** A cell with this many chunks holds a part of the page. */
 const MOST_CHUNKS = 40;
 
@@ -105,7 +107,7 @@ export function judgeTagged(grid: Grid, evidence: Evidence, hasHeadCells: boolea
   const { rows } = fillOf(grid);
   if (grid.xs.length < 3 || !rows || grid.cells.some(({ chunks }) => chunks.length >= MOST_CHUNKS)) return undefined;
   if (hasHeadCells) return "table";
-  if (areCards(grid)) return undefined;
+  if (areCards(grid) || grid.ys.length - 1 > MOST_ROWS_PER_FULL * rows) return undefined;
   if (isContents(grid) || areFields(grid, evidence, isRuled(grid, evidence.drawing))) return "fields";
   return grid.ys.length > 2 ? "table" : undefined;
 }

@@ -4,12 +4,13 @@ import { flatten, groupsOf } from "../../../base/lists.ts";
 import type { Rect } from "../../../base/rect.ts";
 import { sortBy } from "../../../base/sort.ts";
 import { chunksIn, type WholeCell } from "../../blocks/grid/cells.ts";
-import { chunksOf, textOf, withSignsJoined } from "../../blocks/grid/chunks.ts";
+import { chunksOf, isFigure, textOf, withSignsJoined } from "../../blocks/grid/chunks.ts";
 import { gridOfCells } from "../../blocks/grid/grid.ts";
 import { endOf, inContentOrder, sharesRow, type Span, startOf, tokensOf } from "../../lines/spans.ts";
 import { boxOf, type Evidence, holds } from "../region.ts";
+import { areAligned } from "../side-by-side.ts";
 import { growTables } from "./growth.ts";
-import { PROSE_LINE, topOf } from "./rows.ts";
+import { areNear, gapBetween, PROSE_LINE, topOf } from "./rows.ts";
 import { settle } from "./settle.ts";
 import { hasShapes, judgeWritten } from "./verdict.ts";
 import { jumpsUp, writtenRowsOf } from "./written-rows.ts";
@@ -30,9 +31,10 @@ export function claimWrittenTables(spans: Span[], evidence: Evidence): Span[] {
   const hasWrappedCell = (row: readonly WholeCell[]) => jumpsUpIn(rightToLeft ? row.toReversed() : row, rightToLeft);
   if (!rows.some(hasWrappedCell)) return spans;
   growTables(rows, evidence, (first, end) => {
-    const own = rows.slice(first, end);
+    const own = withHead(rows.slice(first, end), rows, evidence);
     if (
-      own.filter((row) => row.length > 1).length < LEAST_ROWS || !own.some(hasWrappedCell) || !hasOneSize(own) ||
+      own.filter((row) => row.length > 1).length < LEAST_ROWS ||
+      !own.some(hasWrappedCell) || !hasOneSize(own) ||
       hasNotesBeside(own)
     ) {
       return false;
@@ -45,6 +47,18 @@ export function claimWrittenTables(spans: Span[], evidence: Evidence): Span[] {
     return isTable;
   });
   return spans;
+}
+
+/** A template may write the head with the rest of the page's fixed text, long before or after the rows. */
+function withHead(body: WholeCell[][], rows: readonly WholeCell[][], evidence: Evidence): WholeCell[][] {
+  const [first] = body;
+  evidence.budget.spend(rows.length);
+  const head = first.some(isFigure) &&
+    rows.find((row) =>
+      row.length > 1 && gapBetween(row, first) > 0 && areNear(row, first, evidence) &&
+      row.every((cell) => !isFigure(cell) && first.some((under) => areAligned(cell, under)))
+    );
+  return head && !body.includes(head) && 2 * head.length > first.length ? [head, ...body] : body;
 }
 
 /** Whether the content jumps up near where it also goes along a line, as it does from cell to cell. */

@@ -1,0 +1,84 @@
+// Rules that meet, and the parts into which they cut an area.
+import type { Budget } from "../../base/limits.ts";
+import { Rect } from "../../base/rect.ts";
+import { type Rule, type Rules, rulesIn, THIN } from "./rules.ts";
+
+const LEAST_RUNGS = 5;
+/** A rule this near to a side is a part of that side. */
+const MARGIN = 3 * THIN;
+/** The rules between columns may stop short by this share of a tier's height. */
+const LOOSE_END = 0.2;
+
+/** The boxes of the sets of rules that meet and part an area into cells, smallest first. */
+export function latticesOf({ across, down }: Rules, budget: Budget): { box: Rect; divided: boolean }[] {
+  if (!across.length || !down.length) return [];
+  const parents = new Map<Rule, Rule>();
+  function rootOf(rule: Rule): Rule {
+    let root = rule;
+    for (let parent; (parent = parents.get(root));) root = parent;
+    if (root !== rule) parents.set(rule, root);
+    return root;
+  }
+  for (const rule of down) {
+    budget.spend(across.length);
+    for (const met of rulesIn(across, rule.from - THIN, rule.to + THIN, rule.at - THIN, rule.at + THIN)) {
+      if (rootOf(met) !== rootOf(rule)) parents.set(rootOf(met), rootOf(rule));
+    }
+  }
+  if (!parents.size) return [];
+  const boxes = new Map<Rule, Rect>(), divided = new Set<Rule>();
+  const add = (rule: Rule, box: Rect) => boxes.set(rootOf(rule), boxes.get(rootOf(rule))?.union(box) ?? box);
+  for (const rule of across) add(rule, new Rect(rule.from, rule.at, rule.to, rule.at));
+  for (const rule of down) add(rule, new Rect(rule.at, rule.from, rule.at, rule.to));
+  for (const rule of down) {
+    const root = rootOf(rule), { x0, x1 } = boxes.get(root)!;
+    if (rule.at > x0 + MARGIN && rule.at < x1 - MARGIN) divided.add(root);
+  }
+  // A single column of boxes has no rule down its inside.
+  const rungs = new Map<Rule, number>();
+  for (const rule of across) rungs.set(rootOf(rule), (rungs.get(rootOf(rule)) ?? 0) + 1);
+  return [...boxes].filter(([root]) => divided.has(root) || rungs.get(root)! >= LEAST_RUNGS)
+    .map(([root, box]) => ({ box, divided: divided.has(root) })).sort((a, b) =>
+      a.box.width * a.box.height - b.box.width * b.box.height
+    );
+}
+
+/** The places of the rules that run right through the stretch from `from` to `to`, between `least` and `most`. */
+const cutsOf = (rules: readonly Rule[], least: number, most: number, from: number, to: number): number[] =>
+  rulesIn(rules, least + MARGIN, most - MARGIN, from, to)
+    .filter((rule) => rule.from <= from + THIN && rule.to >= to - THIN).map(({ at }) => at);
+
+const dividersOf = ({ x0, y0, x1, y1 }: Rect, { down }: Rules): number[] => cutsOf(down, x0, x1, y0, y1);
+
+/** A box, cut at the rules that cross it from side to side. */
+export function tiersOf({ x0, y0, x1, y1 }: Rect, { across }: Rules): Rect[] {
+  const ys = [y0, ...cutsOf(across, y0, y1, x0 + THIN, x1 - THIN), y1];
+  return ys.slice(1).map((y, i) => new Rect(x0, ys[i], x1, y));
+}
+
+/** A box, cut at the rules that cross it from top to bottom. */
+export function baysOf(box: Rect, rules: Rules): Rect[] {
+  const xs = [box.x0, ...dividersOf(box, rules), box.x1];
+  return xs.slice(1).map((x, i) => new Rect(xs[i], box.y0, x, box.y1));
+}
+
+/** A box, cut where its columns end and others start: between the addresses and the items in an invoice's frame. */
+export function stripsOf(box: Rect, rules: Rules, budget: Budget): Rect[] {
+  const strips: Rect[] = [];
+  let top = box.y0, bottom = box.y0, known: number[] = [];
+  for (const tier of tiersOf(box, rules)) {
+    budget.spend(rules.down.length * (known.length + 1));
+    const own = dividersOf(tier.expand(0, -LOOSE_END * tier.height), rules),
+      fresh = own.filter((x) => !known.some((other) => Math.abs(other - x) < MARGIN));
+    if (!own.length) continue;
+    if (2 * (own.length - fresh.length) < Math.min(own.length, known.length)) {
+      strips.push(new Rect(box.x0, top, box.x1, bottom));
+      // What has no columns, between two sets of them, belongs to neither.
+      if (bottom < tier.y0) strips.push(new Rect(box.x0, bottom, box.x1, tier.y0));
+      top = tier.y0;
+      known = own;
+    } else known.push(...fresh);
+    bottom = tier.y1;
+  }
+  return strips.length ? [...strips, new Rect(box.x0, top, box.x1, box.y1)] : [box];
+}

@@ -1,0 +1,121 @@
+// Frames, boxes and shading, as invoices, statements and forms have them.
+import { describe, expect, it } from "vitest";
+import { at, documentOf, HEIGHT, lines, pageOf, rule } from "../support/text-pages.ts";
+
+/** The rules of one tier, from `top` to `bottom`, whose sides and dividers are at `xs`. */
+const tier = (top, bottom, xs) => [
+  [top, bottom].map((y) => rule(xs[0], y, xs.at(-1), y)),
+  xs.map((x) => rule(x, top, x, bottom)),
+];
+/** Tiers 20 points high, with a text in each box. */
+const lattice = (top, xs, rows) =>
+  rows.map((row, r) => [
+    tier(top + 20 * r, top + 20 * r + 20, xs),
+    row.map((text, c) => text ? at(xs[c] + 5, top + 20 * r + 14, text) : ""),
+  ]);
+
+async function gridsOf(content) {
+  return (await (await pageOf(content)).tables()).map(({ cells, rowCount, columnCount }) => {
+    const grid = Array.from({ length: rowCount }, () => new Array(columnCount).fill(""));
+    for (const { row, column, text } of cells) grid[row][column] = text;
+    return grid;
+  });
+}
+const wordsOf = async (content) => (await (await pageOf(content)).text()).replace(/\s+/g, " ");
+
+const ITEMS = [["Item", "Qty", "Price", "Sum"], ["Spade", "2", "9.50", "19.00"], ["Rake", "1", "7.25", "7.25"]];
+const COLUMNS = [50, 200, 260, 340, 450];
+
+describe("a frame whose columns change", () => {
+  it("parts the addresses in it from the items under them", async () => {
+    const addresses = [
+      tier(100, 160, [50, 300, 450]),
+      lines(55, 115, ["Buyer Ltd", "4 Market Road", "Northtown"]),
+      lines(305, 115, ["Seller Ltd", "9 Mill Lane", "Southport"]),
+    ];
+    const content = [addresses, lattice(160, COLUMNS, ITEMS)];
+    expect(await gridsOf(content)).toEqual([ITEMS]);
+    expect(await wordsOf(content)).toMatch(/^Buyer Ltd 4 Market Road Northtown Seller Ltd 9 Mill Lane Southport Item/);
+  });
+
+  it("is two tables if both parts are", async () => {
+    const due = [["Due", "Paid by", "Amount"], ["1 May", "Transfer", "26.25"]];
+    expect(await gridsOf([lattice(100, COLUMNS, ITEMS), lattice(160, [50, 150, 300, 450], due)])).toEqual([ITEMS, due]);
+  });
+
+  it("is a form, in which each value follows the label of its box", async () => {
+    const tiers = [
+      [[50, 180, 320, 450], [["Surname", "Reed"], ["First name", "Ada"], ["Born", "1 May 1980"]]],
+      [[50, 250, 450], [["Street", "4 Market Road"], ["Town", "Northtown"]]],
+      [[50, 140, 360, 450], [["Code", "NT1"], ["Country", "Wales"], ["Flat", "None"]]],
+    ];
+    // The printed form comes first in the content, and then what was filled in.
+    const written = (line, drop, size) =>
+      tiers.map(([xs, boxes], t) => boxes.map((box, i) => at(xs[i] + 4, 100 + 30 * t + drop, box[line], size)));
+    const content = [
+      tiers.map(([xs], t) => tier(100 + 30 * t, 130 + 30 * t, xs)),
+      written(0, 9, 7),
+      written(1, 23, 10),
+    ];
+    expect(await gridsOf(content)).toEqual([]);
+    expect(await wordsOf(content)).toBe(tiers.flatMap(([, boxes]) => boxes.flat()).join(" "));
+  });
+});
+
+it("takes the sides of a check box for no column's border", async () => {
+  const rows = [["Cover", "Limit"], ["Fire", "900"], ["Theft", "500"], ["Flood", "300"]];
+  const ticked = [`150 ${HEIGHT - 135} 10 10 re S `, at(165, 134, "Yes"), at(135, 154, "Yes, on request")];
+  const [grid] = await gridsOf([lattice(100, [50, 300, 450], rows), ticked]);
+  expect(grid.map(({ length }) => length)).toEqual([2, 2, 2, 2]);
+});
+
+it("parts the labels from last year's figures where only this year's column is shaded", async () => {
+  const rows = [["Net profit", "233", "201"], ["Fair value", "318", "644"], ["Hedges", "20", "92"]];
+  const sections = ["Other income", "not to be", "reclassified", "in any year", "or later"];
+  const content = [
+    `0.9 g 400 ${HEIGHT - 290} 60 190 re f 0 g `,
+    [100, 120, 140, 160, 180, 290].map((y) => rule(50, y, 460, y)),
+    at(366, 114, "2020"),
+    at(426, 114, "2021"),
+    rows.map(([label, ...figures], r) => [
+      at(55, 134 + 20 * r, label),
+      figures.map((figure, c) => at(390 + 60 * c - 6 * figure.length, 134 + 20 * r, figure)),
+    ]),
+    sections.map((text, i) => at(55, 194 + 20 * i, text)),
+  ];
+  expect((await gridsOf(content))[0].slice(0, 4)).toEqual([["", "2020", "2021"], ...rows]);
+});
+
+it("finds the head that a template writes after the addresses above it", async () => {
+  const rows = [["1", "Car cover|for one year", "P-94", "353.38"], ["2", "Van cover|for one year", "P-26", "135.41"]];
+  const xs = [50, 80, 300, 480], head = ["", "Service", "Policy", "Amount"];
+  const content = [
+    [...rows, ["3", "Road help", "P-11", "120.00"]].map((row, r) =>
+      row.map((cell, c) => lines(xs[c], 230 + 34 * r, cell.split("|")))
+    ),
+    lines(300, 100, ["Issued in May", "Due in June", "Ask for Ada"]),
+    lines(80, 100, ["Buyer Ltd", "4 Market Road", "Northtown", "Wales", "Britain", "Europe", "Earth"]),
+    [185, 210].map((y) => rule(45, y, 530, y)),
+    head.map((text, c) => text ? at(xs[c], 202, text) : ""),
+  ];
+  expect((await gridsOf(content))[0].slice(0, 2)).toEqual([head, rows[0].map((cell) => cell.replace("|", "\n"))]);
+});
+
+it("keeps two addresses apart although a wider note follows the first", async () => {
+  const client = ["Client", "Buyer Ltd", "4 Market Road", "Northtown"];
+  const seller = ["Seller", "Mill Ltd", "9 Mill Lane", "Southport"];
+  const note = "Comment: reverse charge";
+  const content = [lines(50, 100, client), lines(50, 180, ["Contact person", note]), lines(190, 100, seller)];
+  expect(await wordsOf(content)).toBe([...client, ...seller, "Contact person", note].join(" "));
+});
+
+it("takes a caption of an appendix for no heading", async () => {
+  const prose = lines(
+    50,
+    130,
+    ["The projects that are listed here were all", "begun before the end of the year."],
+    "H",
+  );
+  const markdown = await (await documentOf([at(50, 100, "Table A-1: Projects", 14, "B"), prose])).markdown();
+  expect(markdown).toMatch(/^\**Table A-1: Projects/);
+});
