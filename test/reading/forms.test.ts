@@ -1,6 +1,6 @@
 // Frames, boxes and shading, as invoices, statements and forms have them.
 import { describe, expect, it } from "vitest";
-import { at, documentOf, HEIGHT, lines, pageOf, rule } from "../support/text-pages.ts";
+import { at, documentOf, HEIGHT, lines, pageOf, rule, shuffled } from "../support/text-pages.ts";
 
 /** The rules of one tier, from `top` to `bottom`, whose sides and dividers are at `xs`. */
 const tier = (top, bottom, xs) => [
@@ -118,4 +118,61 @@ it("takes a caption of an appendix for no heading", async () => {
   );
   const markdown = await (await documentOf([at(50, 100, "Table A-1: Projects", 14, "B"), prose])).markdown();
   expect(markdown).toMatch(/^\**Table A-1: Projects/);
+});
+
+it("keeps the tall cells of a ruled table whole, however few its rows", async () => {
+  const xs = [10, 50, 130, 190, 450],
+    notes = ["Cases came from", "Two villages.", "Wells were", "Tested.", "None failed."];
+  const row = (top, place, count) => [
+    tier(top, top + 70, xs),
+    at(55, top + 38, place),
+    at(135, top + 38, count),
+    notes.map((text, i) => at(195, top + 12 + 13 * i + (i > 3 ? 4 : 0), text)),
+  ];
+  const head = ["No.", "Place", "Cases", "Notes"],
+    content = [lattice(80, xs, [head]), row(100, "Onda", "46"), row(170, "Kota", "34")];
+  // The order of the content is no help.
+  expect(await gridsOf(shuffled(content.flat(Infinity)))).toEqual([[head, ["", "Onda", "46", notes.join("\n")], [
+    "",
+    "Kota",
+    "34",
+    notes.join("\n"),
+  ]]]);
+});
+
+it("reads boxes that start with labels one by one, although their rules line up", async () => {
+  const shipper = ["Shipper:", "Glass Ltd", "4 Market Road"], beside = ["Agent: Ada", "Terms: prepaid"];
+  const content = [
+    tier(100, 160, [50, 250, 450]),
+    rule(250, 130, 450, 130),
+    lines(55, 114, shipper),
+    beside.map((text, i) => at(255, 114 + 30 * i, text)),
+    lattice(160, [50, 250, 450], [["Port: Hull", "Vessel: Ariel"]]),
+    lattice(180, [50, 450], [["Remarks: none"]]),
+  ];
+  expect(await gridsOf(content)).toEqual([]);
+  expect(await wordsOf(content)).toBe([...shipper, ...beside, "Port: Hull Vessel: Ariel Remarks: none"].join(" "));
+});
+
+it("parts labels from the sentences beside them, under one head that is centred in its row", async () => {
+  const rows = [["Lead", "is not in|this product|at all", "Y"], ["Zinc", "is in the|outer case|only", "N"], [
+    "Iron",
+    "is in all|of its|screws",
+    "N",
+  ]];
+  const xs = [50, 300, 400];
+  const content = [
+    tier(70, 110, xs),
+    lines(305, 84, ["Details for:", "X-30"]),
+    at(55, 91, "Category and description"),
+    rows.map(([label, text, mark], r) => [
+      tier(110 + 44 * r, 154 + 44 * r, xs),
+      at(55, 136 + 44 * r, label),
+      lines(130, 124 + 44 * r, text.split("|")),
+      at(305, 124 + 44 * r, mark),
+    ]),
+  ];
+  expect((await gridsOf(content))[0].slice(1)).toEqual(
+    rows.map((row) => row.map((cell) => cell.replaceAll("|", "\n"))),
+  );
 });

@@ -160,7 +160,7 @@ function isNoTitle(text: string, letters: number, words: number, scale: number):
   ) {
     return true;
   }
-  if (words > 8 && scale < TITLE && text.endsWith(":")) return true;
+  if (words > (scale < TITLE ? 8 : 14) && text.endsWith(":")) return true;
   if (/\p{Sc} ?\d|\d ?\p{Sc}/u.test(text) && words <= 4) return true;
   return /^[\p{Ll}(]/u.test(text) && (scale < TITLE || text.endsWith(".")) &&
       !/^\p{Ll}\p{Lu}|^\(?[a-z]{1,4}[.)] /u.test(text) || /[^.]\.$/.test(text) && words > (scale < TITLE ? 8 : 14);

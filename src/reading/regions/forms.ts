@@ -7,6 +7,8 @@ import { baysOf, stripsOf, tiersOf } from "./lattices.ts";
 import { claim, cutsRegion, type Evidence, holds } from "./region.ts";
 
 const MOST_DEPTH = 6;
+/** More boxes than this in a row may be the columns of a table that has no rules between its rows. */
+const MOST_CARDS = 2;
 
 /** The boxes of a frame, in reading order. A part for which `isTable` holds stays whole. */
 export function boxesOf(
@@ -24,7 +26,8 @@ export function boxesOf(
   if (parts.length === 1) {
     const tiers = tiersOf(frame, drawing);
     // Rules that only run across may part the rows of a table, which alignment will show.
-    if (tiers.every((tier) => baysOf(tier, drawing).length === 1) || isTable(frame)) return [frame];
+    if (tiers.every((tier) => baysOf(tier, drawing).length === 1)) return [frame];
+    if ((tiers.length > 1 || baysOf(frame, drawing).length > MOST_CARDS) && isTable(frame)) return [frame];
     parts = tiers.length > 1 ? tiers : labelledBays(frame, inside, evidence);
   }
   if (parts.length === 1 && parts[0].equals(frame)) return parts;

@@ -133,13 +133,21 @@ function rowsOfBands(bands: TextRow[][], lattice: boolean): { groups: TextRow[][
     const inHead = Math.max(0, head - passed);
     passed += band.length;
     if (lattice && inHead >= band.length && !band.some(spansOthers(band))) groups.push(band);
-    else if (rowsRuled && !inHead && !holdsRows(band)) groups.push(band);
+    else if ((rowsRuled || lattice && hasTallCells(band)) && !inHead && !holdsRows(band)) groups.push(band);
     else {
       for (const line of band.slice(0, inHead)) headRows = groups.push([line]);
       for (const group of groupRows(band.slice(inHead), stubEnd, written)) groups.push(group);
     }
   }
   return { groups, headRows };
+}
+
+/** Whether the lines are those of a few tall cells: half of the columns, and two at least, have only one. */
+function hasTallCells(band: readonly TextRow[]): boolean {
+  const counts = groupsOf(sortBy(flatten(band), ({ first }) => first), (placed, [{ first }]) => placed.first === first)
+    .map(({ length }) => length);
+  const single = counts.filter((count) => count === 1).length;
+  return single > 1 && 2 * single >= counts.length;
 }
 
 /** Whether the first column has one text in these lines, however it wraps. */

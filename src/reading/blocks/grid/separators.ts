@@ -105,11 +105,14 @@ function edgesOf(chunks: readonly Span[]): number[] {
 function hiddenSeparators(rows: readonly Span[][], separators: readonly number[], ruled: boolean): number[] {
   const columns = [...separators, Infinity].map((): { chunk: Span; row: number }[] => []);
   rows.forEach((chunks, row) => {
+    // One head may stand over labels and their texts, which no rule parts.
+    const isHead = ruled && (row === 0 || row === 1 && !chunks.some(isFigure));
     for (const chunk of chunks) {
       const column = countUpTo(separators, chunk.u0),
         isAlone = chunks.length === 1 && column === 0 && !ruled;
       if (
-        !isAlone && !(ruled && row === 0 && !column) && (column === separators.length || chunk.u1 <= separators[column])
+        !isAlone && !(isHead && !column) &&
+        (column === separators.length || chunk.u1 <= separators[column])
       ) {
         columns[column].push({ chunk, row });
       }

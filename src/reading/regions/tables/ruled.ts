@@ -1,7 +1,7 @@
 // Tables inside a lattice of rules.
 import type { Rect } from "../../../base/rect.ts";
 import { type Cell, cellRows, type Grid } from "../../blocks/grid/cells.ts";
-import { chunksOf, isCaption } from "../../blocks/grid/chunks.ts";
+import { chunksOf, isCaption, textOf } from "../../blocks/grid/chunks.ts";
 import { gridOf, place } from "../../blocks/grid/grid.ts";
 import { hasHead, headRowsOf } from "../../blocks/grid/heads.ts";
 import { rowsOf, type Span } from "../../lines/spans.ts";
@@ -14,6 +14,7 @@ import { hasShapes, judgeLattice, type Verdict } from "./verdict.ts";
 /** A grid of this many columns is no table if more than this share of its cells span some. */
 const LEAST_PATCHED_COLUMNS = 5;
 const MOST_SPANNING = 0.55;
+const MOST_LABELLED = 0.4;
 /** In ems. */
 const HEAD_REACH = 1.3;
 const FAR_HEAD_REACH = 4;
@@ -60,8 +61,15 @@ function tableIn(
   const kind = grid.cells.length ? judgeLattice(grid, evidence) : undefined;
   // A small table in one cell of a wide one becomes that cell's text.
   const isWide = kind === "table" && grid.xs.length > LEAST_PATCHED_COLUMNS && hasHead(grid);
-  const isForm = kind && isPatchwork(grid) || !isWide && inside.some((span) => claims.has(span));
+  const isForm = kind && isPatchwork(grid) || kind === "table" && hasLabelsInCells(grid) ||
+    !isWide && inside.some((span) => claims.has(span));
   return isForm ? { kind: "form" } : kind && { kind, grid };
+}
+
+/** In a table, a label is a head. In a form, it starts the box that holds its value. */
+function hasLabelsInCells({ cells }: Grid): boolean {
+  const labelled = cells.filter(({ chunks }) => /[\p{L})）] ?[:：](?![/\d])/u.test(textOf(chunks[0])));
+  return labelled.length > MOST_LABELLED * cells.length && cells.some(({ first, last }) => last > first);
 }
 
 const isPatchwork = ({ xs, cells }: Grid): boolean =>
