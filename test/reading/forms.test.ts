@@ -59,6 +59,28 @@ describe("a frame whose columns change", () => {
     ];
     expect(await gridsOf(content)).toEqual([]);
     expect(await wordsOf(content)).toBe(tiers.flatMap(([, boxes]) => boxes.flat()).join(" "));
+    const [{ fields }] = await Array.fromAsync((await documentOf(content)).content());
+    expect(fields.map(({ label, value }) => [label.text, value.text])).toEqual(tiers.flatMap(([, boxes]) => boxes));
+  });
+
+  it("parts the addresses from the items also where their border is a column's", async () => {
+    const addresses = [
+      tier(100, 160, [50, 260, 450]),
+      lines(55, 115, ["Buyer Ltd", "4 Market Road", "Northtown"]),
+      lines(265, 115, ["Seller Ltd", "9 Mill Lane", "Southport"]),
+    ];
+    expect(await gridsOf([addresses, lattice(160, COLUMNS, ITEMS)])).toEqual([ITEMS]);
+  });
+
+  it("keeps each total in a row of its own beside a note", async () => {
+    const totals = [["Subtotal", "26.25"], ["Tax", "5.25"], ["Total", "31.50"]];
+    const foot = [
+      tier(160, 204, [50, 260, 450]),
+      lines(55, 174, ["Please pay within", "thirty days of the", "date above."]),
+      totals.map(([label, value], i) => [at(265, 174 + 12 * i, label), at(345, 174 + 12 * i, value)]),
+    ];
+    const [grid] = await gridsOf([lattice(100, COLUMNS, ITEMS), foot]);
+    expect(grid.slice(3).map((row) => row.slice(2))).toEqual(totals);
   });
 });
 

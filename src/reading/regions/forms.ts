@@ -2,13 +2,20 @@
 import { flatten } from "../../base/lists.ts";
 import type { Rect } from "../../base/rect.ts";
 import { isFigure } from "../blocks/grid/chunks.ts";
+import { isBold } from "../lines/look.ts";
 import { rowsOf, type Span } from "../lines/spans.ts";
 import { baysOf, stripsOf, tiersOf } from "./lattices.ts";
-import { claim, cutsRegion, type Evidence, holds } from "./region.ts";
+import { boxOf, claim, cutsRegion, type Evidence, holds, type Region } from "./region.ts";
+import { endsInColon } from "./side-by-side.ts";
 
 const MOST_DEPTH = 6;
-/** More boxes than this in a row may be the columns of a table that has no rules between its rows. */
-const MOST_CARDS = 2;
+const MOST_VALUE_LINES = 2;
+const SAMPLED_TIERS = 3;
+const SAMPLED_BAYS = 4;
+const LEAST_FIELDS = 0.75;
+const LONGEST_LABEL = 10;
+/** A label is smaller than this share of its value. */
+const SMALLER = 0.92;
 
 /** The boxes of a frame, in reading order. A part for which `isTable` holds stays whole. */
 export function boxesOf(
@@ -26,12 +33,46 @@ export function boxesOf(
   if (parts.length === 1) {
     const tiers = tiersOf(frame, drawing);
     // Rules that only run across may part the rows of a table, which alignment will show.
-    if (tiers.every((tier) => baysOf(tier, drawing).length === 1)) return [frame];
-    if ((tiers.length > 1 || baysOf(frame, drawing).length > MOST_CARDS) && isTable(frame)) return [frame];
+    if (tiers.every((tier) => baysOf(tier, drawing).length === 1) && !holdsFields(frame, inside, evidence)) {
+      return [frame];
+    }
+    if (tiers.length > 1 && isTable(frame)) return [frame];
     parts = tiers.length > 1 ? tiers : labelledBays(frame, inside, evidence);
   }
   if (parts.length === 1 && parts[0].equals(frame)) return parts;
   return flatten(parts.map((part) => boxesOf(part, inside, isTable, evidence, depth + 1)));
+}
+
+/** Whether nearly all of a frame's first boxes have a label over a value. A table's head alone may look so. */
+export function holdsFields(frame: Rect, spans: readonly Span[], evidence: Evidence): boolean {
+  const { drawing, budget } = evidence, tiers = tiersOf(frame, drawing).slice(0, SAMPLED_TIERS);
+  const boxes = tiers.flatMap((tier) => baysOf(tier, drawing).slice(0, SAMPLED_BAYS));
+  budget.spend(boxes.length * spans.length);
+  const fields = boxes.filter((box) =>
+    tiersOf(box, drawing).length === 1 && isField(spans.filter((span) => holds(box, span)), evidence)
+  );
+  return fields.length > 1 && fields.length >= LEAST_FIELDS * boxes.length;
+}
+
+/** Whether a box has a short value under a label, which is smaller or bolder, or ends in a colon. */
+export function isField(spans: readonly Span[], { claims }: Evidence): boolean {
+  if (spans.length < 2 || spans.length > MOST_VALUE_LINES + 1 || spans.some((span) => claims.has(span))) return false;
+  const rows = rowsOf([...spans]), [label, value] = flatten(rows);
+  return rows.length === spans.length && label.tokens.length <= LONGEST_LABEL && !isFigure(label) &&
+    (label.size < SMALLER * value.size || endsInColon(label) && !endsInColon(value) ||
+      isBold(label) && !isBold(value) && label.size <= value.size);
+}
+
+/** One region of boxes of which `isField` holds, with a row for each. */
+export function fieldsOfBoxes(boxes: readonly Span[][], { rightToLeft }: Evidence): Region {
+  const lines = boxes.map((spans) => flatten(rowsOf([...spans]))), { x0, y0, x1, y1 } = boxOf(flatten(lines));
+  const cells = lines.flatMap(([label, ...value], top) =>
+    (rightToLeft ? [value, [label]] : [[label], value])
+      .map((chunks, first) => ({ top, bottom: top, first, last: first, chunks }))
+  );
+  // The boxes stand anywhere, so the rows only share out the height.
+  const ys = [...boxes.keys(), boxes.length].map((row) => y0 + (y1 - y0) * row / boxes.length);
+  return { kind: "fields", rows: lines, grid: { xs: [x0, (x0 + x1) / 2, x1], ys, cells, headLines: 0 } };
 }
 
 /** A bay that has only figures, such as a line's number or its amount, is not parted from the words beside it. */

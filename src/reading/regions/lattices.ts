@@ -1,13 +1,14 @@
 // Rules that meet, and the parts into which they cut an area.
 import type { Budget } from "../../base/limits.ts";
 import { Rect } from "../../base/rect.ts";
-import { type Rule, type Rules, rulesIn, THIN } from "./rules.ts";
+import { hasRuleIn, type Rule, type Rules, rulesIn, THIN } from "./rules.ts";
 
 const LEAST_RUNGS = 5;
 /** A rule this near to a side is a part of that side. */
 const MARGIN = 3 * THIN;
 /** The rules between columns may stop short by this share of a tier's height. */
 const LOOSE_END = 0.2;
+const TALL_TIER = 2.2;
 
 /** The boxes of the sets of rules that meet and part an area into cells, smallest first. */
 export function latticesOf({ across, down }: Rules, budget: Budget): { box: Rect; divided: boolean }[] {
@@ -62,23 +63,36 @@ export function baysOf(box: Rect, rules: Rules): Rect[] {
   return xs.slice(1).map((x, i) => new Rect(xs[i], box.y0, x, box.y1));
 }
 
+/** Tiers that have the same columns. */
+interface Strip {
+  readonly tiers: Rect[];
+  readonly dividers: number[];
+}
+
 /** A box, cut where its columns end and others start: between the addresses and the items in an invoice's frame. */
 export function stripsOf(box: Rect, rules: Rules, budget: Budget): Rect[] {
-  const strips: Rect[] = [];
-  let top = box.y0, bottom = box.y0, known: number[] = [];
+  const strips: Strip[] = [];
   for (const tier of tiersOf(box, rules)) {
-    budget.spend(rules.down.length * (known.length + 1));
-    const own = dividersOf(tier.expand(0, -LOOSE_END * tier.height), rules),
-      fresh = own.filter((x) => !known.some((other) => Math.abs(other - x) < MARGIN));
+    const own = dividersOf(tier.expand(0, -LOOSE_END * tier.height), rules), strip = strips.at(-1);
+    budget.spend(rules.down.length + own.length * (strip?.dividers.length ?? 0));
     if (!own.length) continue;
-    if (2 * (own.length - fresh.length) < Math.min(own.length, known.length)) {
-      strips.push(new Rect(box.x0, top, box.x1, bottom));
-      // What has no columns, between two sets of them, belongs to neither.
-      if (bottom < tier.y0) strips.push(new Rect(box.x0, bottom, box.x1, tier.y0));
-      top = tier.y0;
-      known = own;
-    } else known.push(...fresh);
-    bottom = tier.y1;
+    const fresh = own.filter((x) => !strip?.dividers.some((other) => Math.abs(other - x) < THIN));
+    if (!strip || endsStrip(strip, tier, own.length, fresh.length, rules)) {
+      strips.push({ tiers: [tier], dividers: own });
+    } else {
+      strip.tiers.push(tier);
+      for (const x of fresh) strip.dividers.push(x);
+    }
   }
-  return strips.length ? [...strips, new Rect(box.x0, top, box.x1, box.y1)] : [box];
+  // What has no columns, between two sets of them, belongs to neither.
+  const cuts = strips.slice(1).flatMap(({ tiers: [first] }, i) => [strips[i].tiers.at(-1)!.y1, first.y0]);
+  const ys = [...new Set([box.y0, ...cuts, box.y1])];
+  return ys.slice(1).map((y, i) => new Rect(box.x0, ys[i], box.x1, y));
+}
+
+/** Boxes of addresses may be parted just where two columns are. They are tall, and have no levels as a head has. */
+function endsStrip({ tiers, dividers }: Strip, tier: Rect, count: number, fresh: number, { across }: Rules): boolean {
+  const { x0, y0, x1, y1, height } = tiers[tiers.length - 1];
+  return 2 * (count - fresh) <= Math.min(count, dividers.length) ||
+    fresh > 1 && height > TALL_TIER * tier.height && !hasRuleIn(across, y0 + MARGIN, y1 - MARGIN, x0, x1);
 }

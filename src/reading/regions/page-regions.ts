@@ -1,6 +1,6 @@
 // The stage that parts a page into regions and orders them. Evidence has an order: tags, then rules and shading, then
 // alignment, then white space. A region that is settled takes part in what follows through its stand-ins.
-import { firstWhere, flatten } from "../../base/lists.ts";
+import { firstWhere, flatten, groupsOf } from "../../base/lists.ts";
 import type { Matrix } from "../../base/matrix.ts";
 import { identifiedMark } from "../letters/collect.ts";
 import type { PageRuns } from "../letters/page-runs.ts";
@@ -12,6 +12,7 @@ import { areProseColumns } from "./column-verdict.ts";
 import { findColumns, partAtGutter } from "./columns.ts";
 import { type Drawing, noDrawing, readDrawing } from "./drawing.ts";
 import { findFigures } from "./figures.ts";
+import { fieldsOfBoxes, isField } from "./forms.ts";
 import { bandsOf, isOneColumn } from "./gutters.ts";
 import { takeOverlays } from "./overlays.ts";
 import { boxOf, claim, type Evidence, type Region } from "./region.ts";
@@ -96,12 +97,16 @@ function withFormsParted(
     placed.add(region);
     if (!region.parts) return [region];
     const evidence = evidences.get(region.rows[0][0].frame)!;
-    return flatten(region.parts.map((spans) => {
-      const flows: Span[][] = [];
-      divide(spans, 0, evidence, flows);
-      return withFormsParted(resolveClaims(flows.map(proseOf), evidence.claims), evidences, placed)
-        .map((own, i) => i ? own : { ...own, opensBox: true });
-    }));
+    const areFields = (box: Span[], [first]: readonly Span[][]) => isField(box, evidence) && isField(first, evidence);
+    return flatten(
+      groupsOf(region.parts, areFields).map((boxes) => {
+        if (isField(boxes[0], evidence)) return [fieldsOfBoxes(boxes, evidence)];
+        const flows: Span[][] = [];
+        divide(boxes[0], 0, evidence, flows);
+        return withFormsParted(resolveClaims(flows.map(proseOf), evidence.claims), evidences, placed)
+          .map((own, i) => i ? own : { ...own, opensBox: true });
+      }),
+    );
   }));
 }
 

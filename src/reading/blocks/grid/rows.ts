@@ -26,6 +26,12 @@ const stepBetween = (above: TextRow, line: TextRow): number =>
 export const isData = (line: TextRow): boolean =>
   !!stubOf(line) && line.length > 1 && 2 * figuresOf(line).length >= line.length - 1;
 
+/** Whether a line ends with a label and its one figure, as a total does that stands beside a note. */
+function isTotal(line: TextRow): boolean {
+  const label = line.at(-2), [figure] = figuresOf(line);
+  return !!label?.first && figure === line.at(-1) && figure.first > label.last && !readsOn(label.chunk);
+}
+
 /** Whether a line is one bold text under several, that are plain or of which it spans some. */
 export const isTitleUnder = (above: TextRow, line: TextRow): boolean =>
   line.length === 1 && above.length > 1 && isBold(line[0].chunk) &&
@@ -34,14 +40,20 @@ export const isTitleUnder = (above: TextRow, line: TextRow): boolean =>
 /** Whether the lines between two rules are rows of their own, and not the lines of one row's cells. */
 export function holdsRows(lines: readonly TextRow[]): boolean {
   const labelled = lines.filter((line) => isData(line) && !readsOn(line[0].chunk)).length;
+  // A label that wraps shows how close the lines of one row are.
+  const wrapped = lines.findIndex((line, i) => i > 0 && stubOf(line) && readsOn(line[0].chunk));
+  const lineStep = wrapped > 0 ? stepBetween(lines[wrapped - 1], lines[wrapped]) : 0;
+  const rowStep = lineStep > 1 ? Math.min(lineStep + 0.2, 1.7) : 1.7;
   const apart = lines.filter((line, i) =>
-    i > 0 && stubOf(line) && line.length > 1 && stepBetween(lines[i - 1], line) > 1.7
+    i > 0 && stubOf(line) && (line.length > 1 || lines.some(isData)) && stepBetween(lines[i - 1], line) > rowStep
   );
   const arePairs = lines.length > 1 &&
     lines.every((line) =>
       line.length > 1 && !isFigure(line[0].chunk) && !readsOn(line[0].chunk) && figuresOf(line).length > 0
     );
-  return labelled >= 2 || arePairs ||
+  const labels = lines.filter((line) => stubOf(line) && !readsOn(line[0].chunk)).length;
+  return labelled >= 2 || arePairs || lines.filter(isTotal).length >= 2 ||
+    labels >= 2 && lines.filter((line) => figuresOf(line).length >= 2).length >= 2 ||
     apart.some(([{ chunk }]) => !readsOn(chunk)) ||
     lines.filter((line) => figuresOf(line).length >= 2).length >= 3;
 }
@@ -85,7 +97,7 @@ export function groupRows(
     const above = row[row.length - 1], step = stepBetween(above, line), figures = figuresOf(line);
     const clashes = (other: TextRow) => figuresOf(other).some((a) => figures.some((b) => a.first === b.first));
     if (row.length > 40) return false;
-    if (written.get(line) === "goes on" && (figures.length < 2 || !row.some(clashes))) return true;
+    if (written.get(line) === "goes on" && (figures.length < 2 && !isTotal(line) || !row.some(clashes))) return true;
     if (written.get(line) === "starts" || row.some(clashes)) return false;
     if (step < 0.85) return true;
     if (isTitleUnder(above, line) && !readsOn(line[0].chunk)) return false;

@@ -5,7 +5,7 @@ import { chunksOf, isCaption, textOf } from "../../blocks/grid/chunks.ts";
 import { gridOf, place } from "../../blocks/grid/grid.ts";
 import { hasHead, headRowsOf } from "../../blocks/grid/heads.ts";
 import { rowsOf, type Span } from "../../lines/spans.ts";
-import { boxesOf, claimForm } from "../forms.ts";
+import { boxesOf, claimForm, holdsFields } from "../forms.ts";
 import { latticesOf, stripsOf } from "../lattices.ts";
 import { boxOf, type Evidence, holds } from "../region.ts";
 import { settle } from "./settle.ts";
@@ -14,6 +14,7 @@ import { hasShapes, judgeLattice, type Verdict } from "./verdict.ts";
 /** A grid of this many columns is no table if more than this share of its cells span some. */
 const LEAST_PATCHED_COLUMNS = 5;
 const MOST_SPANNING = 0.55;
+/** Nor if more than this share start with a label. */
 const MOST_LABELLED = 0.4;
 /** In ems. */
 const HEAD_REACH = 1.3;
@@ -29,7 +30,7 @@ export function claimRuledTables(spans: Span[], evidence: Evidence): Span[] {
   };
   for (const { box, divided } of latticesOf(drawing, budget)) {
     const isMixed = divided && stripsOf(box, drawing, budget).length > 1;
-    if (!isMixed && claimTable(box, divided) !== "form" || !divided || hasShapes(box, drawing)) continue;
+    if (!isMixed && claimTable(box, divided) !== "form" || hasShapes(box, drawing)) continue;
     const isTable = (part: Rect) => part !== box && (claimTable(part) ?? "form") !== "form";
     const boxes = boxesOf(box, spans.filter((span) => holds(box, span) && !claims.has(span)), isTable, evidence);
     spans = claimForm(boxes, spans, evidence);
@@ -50,6 +51,7 @@ function tableIn(
   if (!divided && rowsOf(inside).length < inside.length || hasShapes(box, drawing)) return undefined;
   const chunks = chunksOf(inside, evidence);
   if (chunks.length < 3) return undefined;
+  if (holdsFields(box, inside, evidence)) return { kind: "form" };
   let grid = trim(gridOf(chunks, box, true, evidence));
   if (!grid.cells.length || isBodyOnly(grid, spans, evidence)) return undefined;
   const head = openHead(grid, spans, evidence);
