@@ -120,7 +120,10 @@ function placeRow(row: readonly Span[], separators: readonly number[]): Placed[]
 function rowsOfBands(bands: TextRow[][], lattice: boolean): { groups: TextRow[][]; headRows: number } {
   const lines = flatten(bands), longest = bands.reduce((most, band) => Math.max(most, band.length), 0);
   const stubEnd = lines.reduce((end, line) => line[0].last ? end : Math.max(end, line[0].chunk.u1), -Infinity);
-  const rowsRuled = (lattice ? bands.length > 3 || longest <= 3 : bands.length > 4 && longest < 0.4 * lines.length) ||
+  // Where many rules have several rows between them, they part groups of rows.
+  const isGroup = bands.map(holdsRows), areGroups = isGroup.filter(Boolean).length > Math.max(1, bands.length / 4);
+  const rowsRuled =
+    !areGroups && (lattice ? bands.length > 3 || longest <= 3 : bands.length > 4 && longest < 0.4 * lines.length) ||
     bands.length > 2 && bands.slice(1).every(hasOneLabel);
   const written = writtenRows(lines);
   let head = headLines(bands);
@@ -129,11 +132,11 @@ function rowsOfBands(bands: TextRow[][], lattice: boolean): { groups: TextRow[][
   if (head > 1 && isTitleUnder(lines.slice(0, head - 1).flat(), lines[head - 1])) head--;
   const groups: TextRow[][] = [];
   let headRows = 0, passed = 0;
-  for (const band of bands) {
+  for (const [at, band] of bands.entries()) {
     const inHead = Math.max(0, head - passed);
     passed += band.length;
     if (lattice && inHead >= band.length && !band.some(spansOthers(band))) groups.push(band);
-    else if ((rowsRuled || lattice && hasTallCells(band)) && !inHead && !holdsRows(band)) groups.push(band);
+    else if ((rowsRuled || lattice && hasTallCells(band)) && !inHead && !isGroup[at]) groups.push(band);
     else {
       for (const line of band.slice(0, inHead)) headRows = groups.push([line]);
       for (const group of groupRows(band.slice(inHead), stubEnd, written)) groups.push(group);
