@@ -1,6 +1,6 @@
 // Frames, boxes and shading, as invoices, statements and forms have them.
 import { describe, expect, it } from "vitest";
-import { at, documentOf, HEIGHT, lines, pageOf, rule, shuffled } from "../support/text-pages.ts";
+import { at, documentOf, gridsOf, HEIGHT, lines, pageOf, rule, shuffled } from "../support/text-pages.ts";
 
 /** The rules of one tier, from `top` to `bottom`, whose sides and dividers are at `xs`. */
 const tier = (top, bottom, xs) => [
@@ -14,13 +14,6 @@ const lattice = (top, xs, rows) =>
     row.map((text, c) => text ? at(xs[c] + 5, top + 20 * r + 14, text) : ""),
   ]);
 
-async function gridsOf(content) {
-  return (await (await pageOf(content)).tables()).map(({ cells, rowCount, columnCount }) => {
-    const grid = Array.from({ length: rowCount }, () => new Array(columnCount).fill(""));
-    for (const { row, column, text } of cells) grid[row][column] = text;
-    return grid;
-  });
-}
 const wordsOf = async (content) => (await (await pageOf(content)).text()).replace(/\s+/g, " ");
 
 const ITEMS = [["Item", "Qty", "Price", "Sum"], ["Spade", "2", "9.50", "19.00"], ["Rake", "1", "7.25", "7.25"]];

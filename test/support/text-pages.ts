@@ -61,3 +61,12 @@ export function meaning(texts) {
 /** A grid of cells 100 points apart and 20 high, from (50, 100). Empty texts are left out. */
 export const cells = (rows) =>
   rows.flatMap((row, r) => row.flatMap((text, c) => text ? at(55 + 100 * c, 114 + 20 * r, text) : []));
+
+/** The tables of a page, each as rows of texts. */
+export async function gridsOf(content) {
+  return (await (await pageOf(content)).tables()).map(({ cells, rowCount, columnCount }) => {
+    const grid = Array.from({ length: rowCount }, () => new Array(columnCount).fill(""));
+    for (const { row, column, text } of cells) grid[row][column] = text;
+    return grid;
+  });
+}

@@ -22,6 +22,7 @@ import { claimRuledTables } from "./tables/ruled.ts";
 import { claimTaggedTables } from "./tables/tagged.ts";
 import { claimWrittenTables } from "./tables/written.ts";
 import { inOrderOfTags } from "./tag-order.ts";
+import { withTypedRules } from "./typed-rules.ts";
 
 const MOST_DEPTH = 24;
 /** A share of the width of the page's text. */
@@ -63,7 +64,7 @@ export function findRegions(source: PageRuns, text: PageSpans, options: TextOpti
       expandLigatures,
       rightToLeft,
       writesSpaces,
-      drawing: own,
+      drawing: withTypedRules(own, spans),
       body: usualSize(spans),
       tagOf,
       claims,

@@ -197,9 +197,10 @@ function isRowOfTable(
   { top, bottom, gutter }: Slab,
   spans: readonly Span[],
 ): boolean {
-  // Notes beside the totals under a table.
+  // Notes, or a small table of taxes, beside the totals under a table.
   const isLong = ([{ u0, u1, size }]: Span[]) => u1 - u0 > PROSE_LINE * size;
-  if (right.every((row) => row.length === 2 && !isValue(row[0]) && isValue(row[1])) && left.some(isLong)) return false;
+  const areTotals = right.every((row) => row.length === 2 && !isValue(row[0]) && isValue(row[1]));
+  if (areTotals && (left.some(isLong) || left.every((row) => row.length > 1))) return false;
   const heads = right[right.length - 1],
     below = spans.filter(({ v, size }) => v > bottom && v - bottom < HEAD_REACH * size);
   const isOverFigure = ({ u0, u1 }: Span) => below.some((span) => span.u0 < u1 && span.u1 > u0 && isValue(span));

@@ -5,9 +5,11 @@ import { BULLET, isMarker } from "../../lines/markers.ts";
 import { rowsOf, Span } from "../../lines/spans.ts";
 import type { Token } from "../../lines/token.ts";
 import { type Evidence, middleOf } from "../../regions/region.ts";
-import { hasRuleIn, type Rule, rulesIn } from "../../regions/rules.ts";
+import { hasRuleIn, type Rule, type Rules, rulesIn } from "../../regions/rules.ts";
 
 const LEADER = /^(?:[.·…_]+|[-=]{5,})$/;
+const TYPED_RULE = /^[-=+|\u2500-\u256c]{3,}$/;
+export const LEAST_TYPED_RULE = 5;
 const NO_RULES: readonly Rule[] = [];
 const FIGURE = /^[^\p{L}\d]*\d[^\p{L}]*(?:\p{L}{1,2}[^\p{L}]*)?$|^[^\p{L}\d]+$|^\(?(?:n\.?\/?a\.?|x)\)?$/iu;
 /** No clause is numbered so. */
@@ -30,8 +32,8 @@ export function isCaption(row: readonly Span[]): boolean {
   return text.length < 30 && CAPTION.test(tokens.length > 1 ? `${text} ${tokens[1].text}` : text);
 }
 
-export function chunksOf(spans: readonly Span[], { drawing: { down }, writesSpaces, claims }: Evidence): Span[] {
-  const chunks: Span[] = [];
+export function chunksOf(spans: readonly Span[], { drawing, writesSpaces, claims }: Evidence): Span[] {
+  const chunks: Span[] = [], { down } = drawing;
   for (const span of spans) {
     if (span.isChunk) {
       chunks.push(span);
@@ -42,7 +44,7 @@ export function chunksOf(spans: readonly Span[], { drawing: { down }, writesSpac
       rules = down.length && tokens.length > 1 ? rulesIn(down, span.u0, span.u1, y, y) : NO_RULES;
     let first = 0;
     for (let i = claims.has(span) ? tokens.length : 0; i < tokens.length; i++) {
-      const leads = isLeader(tokens[i], tokens.length > 1);
+      const leads = isLeader(tokens[i], tokens.length > 1, drawing);
       if (i > first && (leads || parts(tokens[i - 1], tokens[i], rules, writesSpaces))) {
         chunks.push(Span.of(tokens.slice(first, i)));
         first = i;
@@ -55,9 +57,22 @@ export function chunksOf(spans: readonly Span[], { drawing: { down }, writesSpac
   return chunks;
 }
 
-function isLeader({ text }: Token, hasNeighbours: boolean): boolean {
-  return text.length > 3 ? !isAsciiLetter(text.charCodeAt(0)) && LEADER.test(text) : text === "." && hasNeighbours;
+function isLeader(token: Token, hasNeighbours: boolean, { across, down }: Rules): boolean {
+  const { text, u0, u1, v, size } = token;
+  if (isAsciiLetter(text.charCodeAt(0))) return false;
+  if (isTypedBar(token)) return hasRuleIn(down, u0, u1, v, v);
+  // A few dashes stand for a missing value, unless they are level with a typed rule.
+  if (isTypedRule(token)) {
+    return text.length >= LEAST_TYPED_RULE || hasRuleIn(across, v - size / 2, v, -Infinity, Infinity);
+  }
+  return text.length > 3 ? LEADER.test(text) : text === "." && hasNeighbours;
 }
+
+const isTyped = ({ run }: Token): boolean => run.item.font.style.monospace;
+export const isTypedBar = (token: Token): boolean =>
+  token.text.length === 1 && "|│║".includes(token.text) && isTyped(token);
+export const isTypedRule = (token: Token): boolean =>
+  token.text.length > 2 && isTyped(token) && TYPED_RULE.test(token.text);
 
 function parts(before: Token, token: Token, rules: readonly Rule[], writesSpaces: boolean): boolean {
   if (token.attached) return false;

@@ -8,7 +8,7 @@ import { boxOf, type Evidence, middleOf } from "../../regions/region.ts";
 import { type Rule, type Rules, rulesIn, THIN } from "../../regions/rules.ts";
 import { endsInColon } from "../../regions/side-by-side.ts";
 import { type Cell, chunksIn, type Grid, linesIn, type WholeCell } from "./cells.ts";
-import { chunkRows, isFigure, readsOn } from "./chunks.ts";
+import { chunkRows, isFigure, readsOn, textOf } from "./chunks.ts";
 import { groupRows, holdsRows, isData, isTitleUnder, type Placed, type TextRow, writtenRows } from "./rows.ts";
 import { separatorsOf } from "./separators.ts";
 import { spanCells, spanFlushHeads } from "./spanning.ts";
@@ -169,7 +169,10 @@ const spansOthers = (lines: readonly TextRow[]) => (line: TextRow): boolean =>
 function headLines(bands: readonly TextRow[][]): number {
   const lines = flatten(bands),
     hasYears = (line: TextRow) => line.slice(1).every(({ chunk }) => /^(?:19|20)\d\d/.test(chunk.tokens[0].text));
-  const data = lines.findIndex((line, i) => i > 0 && isData(line) && !hasYears(line));
+  if (
+    lines.length > 1 && isData(lines[0]) && !hasYears(lines[0]) && lines[1].length === 1 && readsOn(lines[1][0].chunk)
+  ) return 0;
+  const data = lines.findIndex((line, i) => i > 0 && (isData(line) && !hasYears(line) || isPayment(line)));
   const most = Math.min(data < 0 ? lines.length - 1 : data, MOST_HEAD_LINES);
   let head = 0;
   for (const band of bands) {
@@ -184,6 +187,11 @@ function headLines(bands: readonly TextRow[][]): number {
   while (head < data && (lines[head][0].first > 0 || filled(lines[head]) || lines[head].length > 1)) head++;
   return head;
 }
+
+/** A statement's row may have more words than figures, and no date. */
+const isPayment = (line: TextRow): boolean =>
+  !line.every(({ chunk }) => isFigure(chunk)) &&
+  line.some(({ chunk }) => isFigure(chunk) && /\d\d[.,]\d\d$/.test(textOf(chunk)));
 
 /** Whether lines of words above the first figure are rows too, each with a label of its own. */
 function areLabelled(lines: readonly TextRow[]): boolean {

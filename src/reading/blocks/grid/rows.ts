@@ -2,6 +2,7 @@
 import { groupsOf } from "../../../base/lists.ts";
 import { isBold } from "../../lines/look.ts";
 import type { Span } from "../../lines/spans.ts";
+import { areAligned } from "../../regions/side-by-side.ts";
 import { isFigure, readsOn, textOf } from "./chunks.ts";
 
 /** A chunk, and the columns from `first` to `last` that it lies in. */
@@ -52,10 +53,22 @@ export function holdsRows(lines: readonly TextRow[]): boolean {
       line.length > 1 && !isFigure(line[0].chunk) && !readsOn(line[0].chunk) && figuresOf(line).length > 0
     );
   const labels = lines.filter((line) => stubOf(line) && !readsOn(line[0].chunk)).length;
-  return labelled >= 2 || arePairs || lines.filter(isTotal).length >= 2 ||
+  return labelled >= 2 || arePairs || hasSpacedEntries(lines) || lines.filter(isTotal).length >= 2 ||
     labels >= 2 && lines.filter((line) => figuresOf(line).length >= 2).length >= 2 ||
     apart.some(([{ chunk }]) => !readsOn(chunk)) ||
     lines.filter((line) => figuresOf(line).length >= 2).length >= 3;
+}
+
+/** Whether a wider step parts two entries that each have a figure, as a day's payments under one date. */
+function hasSpacedEntries(lines: readonly TextRow[]): boolean {
+  const steps = lines.map((line, i) => i ? stepBetween(lines[i - 1], line) : 0);
+  const wide = steps.filter((step) => step > 1).reduce((a, b) => Math.min(a, b + 0.25), 1.55);
+  const withWords = new Set(lines.flat().filter(({ chunk }) => !isFigure(chunk)).map(({ first }) => first));
+  const hasFigures = lines.map((line) => figuresOf(line).some(({ first }) => !withWords.has(first)));
+  const first = hasFigures.indexOf(true), last = hasFigures.lastIndexOf(true);
+  return lines.some(([{ chunk }], i) =>
+    i > first && i <= last && steps[i] > wide && !isFigure(chunk) && !readsOn(chunk)
+  );
 }
 
 /**
@@ -109,7 +122,7 @@ export function groupRows(
     if (readsOn(stub) && !readsOn(stubOf(row[0]) ?? stub)) return !both || !figures.length;
     if (both) return spaced && !figures.length && line.every(({ first, chunk }) => first === 0 || readsOn(chunk));
     // A label goes on if its next word had no room on the line above.
-    if (textOf(stubAbove).endsWith(":")) return false;
+    if (textOf(stubAbove).endsWith(":") || stub.u0 < stubAbove.u0 && !areAligned(stub, stubAbove)) return false;
     const { u0, u1 } = stub.tokens[0], wraps = stubAbove.length > 8 && stubAbove.u1 + u1 - u0 > stubEnd;
     const sameFont = stubAbove.tokens[0].run.item.font === stub.tokens[0].run.item.font;
     return (wraps || spaced && !complete) && sameFont && above[0].last === 0 &&

@@ -239,7 +239,7 @@ class Growth {
       if (
         isHeaded &&
         (this.#isBoldHead(rows[this.#first]) || gap > this.#gap + APART / 2 || at < this.#first - 1 ||
-          !rows[at].some(isFigure) || this.#isHead(rows[at]))
+          !rows[at].some(isFigure) || this.#isHead(rows[at]) || startsWithLabel(rows[at]))
       ) break;
       apart ||= gap > this.#gap + APART;
       if (
