@@ -9,7 +9,7 @@ import { mergeRules, type Rule } from "./rules.ts";
 const BAR_REACH = 1.4;
 const LEAST_BARS = 4.5;
 /** A bar, or a place in a rule where one meets it. */
-const UPRIGHT = /[^-=─━═]/g;
+const UPRIGHT = /[^=\u2500\u2501\u2550-]/g;
 
 /** A drawing with the rules added that `spans` spell out. Their characters stay text. */
 export function withTypedRules(drawing: Drawing, spans: readonly Span[]): Drawing {
