@@ -1,6 +1,6 @@
 // Statements, receipts and what stands under an invoice.
 import { expect, it } from "vitest";
-import { at, documentOf, gridsOf, lines, pageOf, rule } from "../support/text-pages.ts";
+import { at, documentOf, documentOfPages, gridsOf, lines, pageOf, rule } from "../support/text-pages.ts";
 
 const PAYMENTS = [
   ["Date", "Details", "Debit", "Credit", "Balance"],
@@ -74,4 +74,43 @@ it("keeps a first label whole that wraps beside its value", async () => {
     return [lines(50, top, label.split("|")), at(200, top, value)];
   });
   expect(await (await documentOf(content)).markdown()).toMatch(/Frame inspection in the county[ |]+28.14/);
+});
+
+const flushRight = (rows, rights, top = 100) =>
+  rows.map((row, r) =>
+    row.map((text, c) => text ? at(c > 1 ? rights[c] - 6 * text.length : rights[c], top + 16 * r, text) : "")
+  );
+const EDGES = [50, 140, 330, 420, 510];
+
+it.each([
+  ["one credit", [["Gas", "50.00", ""], ["Refund", "", "18.95"], ["Rates", "75.00", ""], ["Phone", "20.00", ""]]],
+  ["credits alone", [["Wages", "", "50.00"], ["Refund", "", "18.95"], ["Interest", "", "1.20"]]],
+])("keeps the columns of a statement on a page that has no head, and %s", async (_, more) => {
+  const rest = more.map((row, i) => [`2${i}/03/2025`, ...row, `1,90${i}.00`]);
+  const doc = await documentOfPages([flushRight(PAYMENTS, EDGES, 700), flushRight(rest, EDGES)]);
+  const blocks = await Array.fromAsync(doc.content());
+  expect(blocks.map(({ text }) => text)).toEqual([[...PAYMENTS, ...rest].map((row) => row.join("\t")).join("\n")]);
+});
+
+it("parts cells that only 4 points of padding part, where the writer sets real spaces", async () => {
+  const rows = [["Spare part", "Unit price", "In stock"], ["Door closer", "72.36", "On hold"], [
+    "Hinge set",
+    "136.49",
+    "To order",
+  ], ["Long bolt", "9.10", "Sold out"]];
+  const content = rows.map(([name, price, state], r) => [
+    at(50, 100 + 16 * r, name),
+    at(260 - 6 * price.length, 100 + 16 * r, price),
+    at(264, 100 + 16 * r, state),
+  ]);
+  expect(await gridsOf(content)).toEqual([rows]);
+});
+
+it("gives two columns their bold heads, although these are flush left over figures that are flush right", async () => {
+  const rows = [["Salary", "576.03"], ["Bonus", "25.62"], ["Overtime", "103.90"]];
+  const content = [
+    [at(50, 100, "Payments", 10, "B"), at(300, 100, "Amount", 10, "B")],
+    rows.map(([label, value], r) => [at(50, 120 + 20 * r, label), at(540 - 6 * value.length, 120 + 20 * r, value)]),
+  ];
+  expect(await gridsOf(content)).toEqual([[["Payments", "Amount"], ...rows]]);
 });

@@ -1,16 +1,16 @@
 // What goes on over a column, a figure or a page. Whatever interrupts a passage is held, and follows it.
-import type { Block, PageTable } from "../blocks/block.ts";
+import type { Block } from "../blocks/block.ts";
 import { endsSentence, startsSmall } from "../blocks/paragraphs.ts";
 import { textOfLine } from "../lines/line.ts";
 import { isBold } from "../lines/look.ts";
 import { startOf } from "../lines/spans.ts";
 import type { Part, Passage } from "./passage.ts";
+import { tableGoesOn } from "./table-parts.ts";
 
 /** These bound what waits in memory. A longer table is given in pieces, each with the head that its page repeats. */
 const MOST_HELD = 200;
 const MOST_PARTS = 12;
 const MOST_TABLE_PAGES = 60;
-const MOST_CELLS = 12_000;
 /** In characters: a line of running text is at least this long. */
 const PROSE_LINE = 25;
 /** In ems: a first line's indent, and the most room that a wrapped line leaves. */
@@ -117,25 +117,4 @@ function goesOn(open: Passage, next: Passage, between: readonly Passage[]): bool
     line.length < PROSE_LINE
   ) return false;
   return room < (isIndented && second ? size : 0) + u1 - u0 && (!!second || !isIndented);
-}
-
-const rowsOf = ({ cells }: PageTable, count: number): string =>
-  cells.filter(({ row }) => row < count).map(({ lines }) => lines.map(textOfLine).join("").replaceAll(" ", "")).join(
-    "|",
-  );
-
-/** The same head again; or the same columns, and data from the first row. */
-function tableGoesOn({ parts }: Passage, next: Part): boolean {
-  const first = parts[0].block.table!, last = parts[parts.length - 1].block.table!, own = next.block.table!;
-  if (
-    own.columnCount !== first.columnCount ||
-    parts.reduce((sum, { block }) => sum + block.table!.cells.length, 0) > MOST_CELLS
-  ) return false;
-  const head = Math.max(first.headRows, 1);
-  if (own.rowCount > head && rowsOf(own, head) === rowsOf(first, head)) {
-    next.repeatedRows = head;
-    return true;
-  }
-  const width = (table: PageTable) => table.bbox.width, slack = 0.12 * width(last);
-  return own.headRows === 0 && Math.abs(width(own) - width(last)) < slack;
 }

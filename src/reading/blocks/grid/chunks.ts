@@ -17,11 +17,15 @@ const AMOUNT = /^\d+\.[02-9]\d$/;
 const CURRENCY = /^\p{Sc}$/u;
 /** Figures this many ems apart are in two columns; the groups of one number are closer. */
 const FIGURE_GAP = 0.45;
+/** Where the content jumps and writes no space, little more than a space parts cells. */
+const JUMP_GAP = 0.34;
 
 export const textOf = ({ tokens }: Span): string =>
   tokens.length === 1 ? tokens[0].text : tokens.map(({ text }) => text).join(" ");
 /** Whether a chunk is a number, or the dash or sign that stands for one. */
 export const isFigure = (chunk: Span): boolean => chunk.figure ??= chunk.length < 30 && FIGURE.test(textOf(chunk));
+/** Whether a chunk is a sum of money, which no heading is numbered like. */
+export const isAmount = (chunk: Span): boolean => isFigure(chunk) && /\d\d[.,]\d\d$/.test(textOf(chunk));
 /** Whether a chunk starts as a cell's later line does: small, or with a bracket or an ampersand. */
 export const readsOn = ({ tokens }: Span): boolean => /^[\p{Ll}(&]/u.test(tokens[0].text);
 
@@ -74,11 +78,16 @@ export const isTypedBar = (token: Token): boolean =>
 export const isTypedRule = (token: Token): boolean =>
   token.text.length > 2 && isTyped(token) && TYPED_RULE.test(token.text);
 
+/** The dash of a range is often set off without space glyphs. */
+const isDash = ({ text }: Token): boolean => text === "-" || text === "–";
+
 function parts(before: Token, token: Token, rules: readonly Rule[], writesSpaces: boolean): boolean {
   if (token.attached) return false;
   const isJump = (writesSpaces && !before.blankAfter || token.order > before.order + 1) && !before.complex &&
     before.run !== token.run && token.run.tracking === 0;
-  if (isJump && token.u0 - before.u1 > FIGURE_GAP * token.size) return true;
+  if (isJump && token.u0 - before.u1 > (isDash(before) || isDash(token) ? FIGURE_GAP : JUMP_GAP) * token.size) {
+    return true;
+  }
   if (rules.length && rules.some(({ at }) => at > before.u1 - 1 && at < token.u0 + 1)) return true;
   if (before.text.length > 3 && before.text.endsWith("....")) return true;
   return token.u0 - before.u1 > FIGURE_GAP * token.size && /^[^\p{L}]*\d[^\p{L}]*$/u.test(before.text) &&

@@ -8,7 +8,7 @@ import { boxOf, type Evidence, middleOf } from "../../regions/region.ts";
 import { type Rule, type Rules, rulesIn, THIN } from "../../regions/rules.ts";
 import { endsInColon } from "../../regions/side-by-side.ts";
 import { type Cell, chunksIn, type Grid, linesIn, type WholeCell } from "./cells.ts";
-import { chunkRows, isFigure, readsOn, textOf } from "./chunks.ts";
+import { chunkRows, isAmount, isFigure, readsOn } from "./chunks.ts";
 import { groupRows, holdsRows, isData, isTitleUnder, type Placed, type TextRow, writtenRows } from "./rows.ts";
 import { separatorsOf } from "./separators.ts";
 import { spanCells, spanFlushHeads } from "./spanning.ts";
@@ -191,7 +191,7 @@ function headLines(bands: readonly TextRow[][]): number {
 /** A statement's row may have more words than figures, and no date. */
 const isPayment = (line: TextRow): boolean =>
   !line.every(({ chunk }) => isFigure(chunk)) &&
-  line.some(({ chunk }) => isFigure(chunk) && /\d\d[.,]\d\d$/.test(textOf(chunk)));
+  line.some(({ chunk }) => isAmount(chunk));
 
 /** Whether lines of words above the first figure are rows too, each with a label of its own. */
 function areLabelled(lines: readonly TextRow[]): boolean {

@@ -3,7 +3,7 @@ import type { Budget } from "../../../base/limits.ts";
 import { countUpTo, flatten, groupsOf } from "../../../base/lists.ts";
 import { sortBy } from "../../../base/sort.ts";
 import type { Span } from "../../lines/spans.ts";
-import { isFigure, textOf } from "./chunks.ts";
+import { isAmount, isFigure, textOf } from "./chunks.ts";
 
 export const MOST_COLUMNS = 100;
 /** In ems. */
@@ -126,6 +126,7 @@ function hiddenSeparators(rows: readonly Span[][], separators: readonly number[]
     });
     const figuresIn = (stack: typeof column) =>
       stack.filter(({ chunk }) => isFigure(chunk) && /\d/.test(textOf(chunk))).length;
+    const amountsIn = (stack: typeof column) => stack.filter(({ chunk }) => isAmount(chunk)).length;
     const textsIn = (stack: typeof column) => stack.filter(({ chunk }) => chunk.length > 3 && !isFigure(chunk)).length;
     return stacks.slice(1).flatMap((right, i) => {
       const left = stacks[i],
@@ -133,7 +134,7 @@ function hiddenSeparators(rows: readonly Span[][], separators: readonly number[]
       const headed = shareRow(headsIn(left), headsIn(right)) &&
         (Math.max(left.length, right.length) > 1 || !separators.length);
       const isHidden = headed && (!ruled || figuresIn(left) > 0 && figuresIn(right) > 0) ||
-        !ruled && figuresIn(left) > 1 && figuresIn(right) > 1;
+        !ruled && (figuresIn(left) > 1 && figuresIn(right) > 1 || amountsIn(left) * amountsIn(right) > 1);
       // Where only one column is shaded, the others lie between the same two rules.
       const areFilled = ruled && textsIn(left) >= LEAST_STACK &&
         Math.max(textsIn(right), figuresIn(right)) >= LEAST_STACK && shareRow(left, right);

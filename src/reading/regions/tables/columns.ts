@@ -97,7 +97,8 @@ export class Columns {
   /** Whether a line has a chunk for each column, between its neighbours, as flush-left heads over figures are. */
   hasOneForEach(row: readonly Span[]): boolean {
     const columns = this.#columns;
-    return row.length === columns.length && row.length > 2 && row[0].u0 > this.u0 - row[0].size &&
+    return row.length === columns.length && (row.length > 2 || this.isPlain && row.every(isBold)) &&
+      row[0].u0 > this.u0 - row[0].size &&
       row.every(({ u0, u1 }, i) =>
         (!i || u0 > columns[i - 1].u1) && u1 < (columns.at(i + 1)?.u0 ?? this.u1 + row[i].size)
       );
