@@ -154,6 +154,20 @@ const statement = () =>
     [1, 2, 3].map((page) => [page === 1 ? at(50, 70, "Statement", 18, "B") : [], cells([HEAD, ...rowsOn(page)])]),
   );
 
+it("keeps the depth of a list within a list that goes on in another column", async () => {
+  const item = (x, y, marker, text) => [at(x, y, marker, 10, "H"), at(x + 12, y, text, 10, "H")];
+  const doc = await documentOfPages([
+    [
+      item(320, 650, "\x95", "Tools for the garden"),
+      item(340, 665, "-", "a spade"),
+      item(340, 680, "-", "a rake"),
+      item(320, 695, "\x95", "Tools for the house"),
+    ],
+    [item(70, 100, "-", "a hammer"), item(70, 115, "-", "a saw"), item(50, 130, "\x95", "Nothing else")],
+  ]);
+  expect((await blocksOf(doc)).map(({ depth }) => depth)).toEqual([0, 1, 1, 0, 1, 1, 0]);
+});
+
 it("makes one table of one that runs over pages, with its head once", async () => {
   const [, table, ...rest] = await blocksOf(statement());
   expect(rest).toEqual([]);
@@ -249,6 +263,7 @@ it("puts every letter in exactly one block", async () => {
       "leaders",
       "wrapped",
       "boxes",
+      "typed",
     ),
     x: whole(20, 300),
     y: whole(30, 560),
@@ -288,6 +303,16 @@ it("puts every letter in exactly one block", async () => {
                 ...xs.slice(1).flatMap((_, c) => [1, 2].map((i) => at(xs[c] + 2, top + i * size, word(i > 1), size))),
               ];
             }),
+          typed: () =>
+            times(rows, (r) => [
+              at(x, y + 2 * step * r, `+${"-------+".repeat(columns)}`, size),
+              at(
+                x,
+                y + 2 * step * r + step,
+                `| ${times(columns, (c) => `${word(r && c).padEnd(5)} |`).join(" ")}`,
+                size,
+              ),
+            ]),
           list: () => row(() => `\x95 ${word()} ${word()}`),
           pairs: () =>
             times(rows, (r) => [at(x, y + step * r, `${word()}:`, size), at(x + 80, y + step * r, word(true), size)]),
@@ -322,6 +347,14 @@ it("puts every letter in exactly one block", async () => {
   );
   // Parts that lie over one another, which random pages seldom have.
   const overlapping = [
+    [["heading", 22, 113, 12, 1, 1], ["boxes", 20, 70, 7, 2, 1], ["prose", 111, 66, 13, 4, 1], [
+      "pairs",
+      20,
+      30,
+      8,
+      4,
+      1,
+    ]],
     [["prose", 20, 30, 10, 1, 1], ["ruled", 20, 32, 7, 2, 3]],
     [["ruled", 40, 37, 9, 3, 2], ["boxes", 20, 30, 11, 1, 3]],
     [["wrapped", 20, 30, 11, 3, 3], ["wrapped", 231, 30, 9, 3, 2]],

@@ -114,3 +114,21 @@ it("gives two columns their bold heads, although these are flush left over figur
   ];
   expect(await gridsOf(content)).toEqual([[["Payments", "Amount"], ...rows]]);
 });
+
+it("keeps debits and credits apart where only a narrow channel runs between them", async () => {
+  const content = PAYMENTS.map(([date, details, debit, credit, balance], r) =>
+    [[50, date], [140, details], [r ? 330 - 6 * debit.length : 270, debit], [334, credit], [420, balance]]
+      .map(([x, text]) => text ? at(x, 100 + 16 * r, text) : "")
+  );
+  expect(await gridsOf(content)).toEqual([PAYMENTS]);
+});
+
+it("ends a table at a numbered heading, although the number stands apart", async () => {
+  const terms = [["Term", "Meaning", "Since"], ["Debit", "Money out", "1990"], ["Credit", "Money in", "1995"]];
+  const content = [
+    flushRight(PAYMENTS, EDGES),
+    [at(50, 180, "2", 14, "B"), at(80, 180, "Definitions", 14, "B")],
+    flushRight(terms, [50, 140, 330], 205),
+  ];
+  expect(await gridsOf(content)).toEqual([PAYMENTS, terms]);
+});

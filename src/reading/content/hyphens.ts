@@ -28,7 +28,7 @@ const ENDING =
   /^\p{L}{0,3}(?:tions?|sions?|ments?|ness|ences?|ances?|ities|ity|ives?|ous|ally|ical|tures?|ung(?:en)?|lich\p{L}*|keit|ción|zione)$|^\p{L}?(?:ings?|ed|ers?|ly|al|als|ic|es|ies|able|ible|ful|ent|ant|ate[ds]?|ize[ds]?|en)$/u;
 /** Common words that only look like an ending, and so may close a compound: twenty-five, fixed-rate, non-payment. */
 const WORD_LIKE_ENDING =
-  /^(?:(?:sec|ac|op|mo|no|na|por|men|sta|edi|auc|cau|fic)tion|(?:ver|ses|vi|mis|pen|ten|fu)sion|(?:pay|com|ele|mo|seg|gar)ment|(?:bal|ch|adv|fin|d)ance|(?:sci|abs|lic|off|def|f)ence|(?:nat|act|mot|dr|[fgl])ive|(?:fu|fea|cul|ven|na|pic|lec|ma|cap|mix)ture|(?:med|typ|log|eth)ical|(?:ent|equ|c)it(?:y|ies)|[dglr]at(?:e|ed)|sized?|[ct]able|[cr]ent|[krw]ing|[bflr]ed|[mpt]en|per|young|fitness)s?$/;
+  /^(?:(?:sec|ac|op|mo|no|na|por|men|sta|edi|auc|cau|fic)tion|(?:ver|ses|vi|mis|pen|ten|fu)sion|(?:pay|com|ele|mo|seg|gar)ment|(?:bal|ch|adv|fin|d)ance|(?:sci|abs|lic|off|def|f)ence|(?:nat|act|mot|dr|[fgl])ive|(?:fu|fea|cul|ven|na|pic|lec|ma|cap|mix)ture|(?:med|typ|log|eth)ical|(?:ent|equ|c)it(?:y|ies)|[dgr]ated?|late|sized?|[ct]able|[cr]ent|[krw]ing|[bflr]ed|[mpt]en|per|young|fitness)s?$/;
 const isEnding = (tail: string): boolean => ENDING.test(tail) && !WORD_LIKE_ENDING.test(tail);
 /** Words that take a hyphen when they start a compound, and those that often do. */
 const ALWAYS_HYPHENATED = /^(?:self|half|quasi|well|twenty|thirty|forty|fifty|sixty|seventy|eighty|ninety)$/;

@@ -32,6 +32,8 @@ export function isItem(blocks: readonly Block[], at: number, afterItem: boolean)
 
 export class ListDepths {
   #levels: Level[] = [];
+  /** The list that was last within the innermost one, and may go on in the next column. */
+  #inner: Level | undefined;
 
   /** Anything but an item ends the lists that it is not indented in. */
   pass({ lines: [line] }: Block): void {
@@ -50,8 +52,9 @@ export class ListDepths {
     const last = levels.at(-1), alike = levels.findLastIndex((level) => level.style === style);
     let depth: number;
     if (last && (start > last.start + OTHER_COLUMN * size || start < levels[0].start - OTHER_COLUMN * size)) {
-      depth = Math.max(alike, 0);
-      const shift = start - levels[depth].start;
+      const inner = alike < 0 && this.#inner?.style === style ? this.#inner : undefined;
+      depth = inner ? levels.length : Math.max(alike, 0);
+      const shift = start - (inner ?? levels[depth]).start;
       for (const level of levels) level.start += shift;
     } else {
       const isAt = (level: Level) =>
@@ -64,6 +67,7 @@ export class ListDepths {
           .length;
     }
     depth = Math.min(depth, MOST_DEPTH);
+    if (depth !== levels.length - 1) this.#inner = levels.at(depth + 1);
     this.#levels = [...levels.slice(0, depth), { start, style }];
     return tag?.type === "LI" && tag.listDepth > 1 ? Math.min(tag.listDepth - 1, MOST_DEPTH) : depth;
   }

@@ -39,7 +39,10 @@ export function passagesOf(
       return add("item", lists.depthOf(block));
     }
     const inMargin = isInMargin(block, sheet, body);
-    if (!inMargin) lists.pass(block);
+    // What starts a column may be the rest of an item.
+    if (!inMargin && (look || i > 0 && blocks[i - 1].flow === block.flow && last?.kind !== "furniture")) {
+      lists.pass(block);
+    }
     if (look && last?.kind === "heading" && isNextLine(blocks[i - 1], block, headings[i - 1]!, look)) {
       last.parts.push(part);
     } else if (look) add("heading", levels.levelOf(look));

@@ -10,9 +10,11 @@ import { endsInColon } from "./side-by-side.ts";
 
 const MOST_DEPTH = 6;
 const MOST_VALUE_LINES = 2;
+/** How much of a frame shows whether it holds fields, and the share of those boxes that must. */
 const SAMPLED_TIERS = 3;
 const SAMPLED_BAYS = 4;
 const LEAST_FIELDS = 0.75;
+/** In words. */
 const LONGEST_LABEL = 10;
 /** A label is smaller than this share of its value. */
 const SMALLER = 0.92;

@@ -7,7 +7,7 @@ import { isAmount, isFigure, textOf } from "./chunks.ts";
 
 export const MOST_COLUMNS = 100;
 /** In ems. */
-const LEAST_CHANNEL = 0.5;
+const LEAST_CHANNEL = 0.34;
 const HEAD_LINES = 3;
 const LEAST_STACK = 3;
 

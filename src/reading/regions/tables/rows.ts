@@ -1,6 +1,6 @@
 // What one line of a page says of being a table's row.
 import { linesIn, WholeCell } from "../../blocks/grid/cells.ts";
-import { isCaption, isFigure } from "../../blocks/grid/chunks.ts";
+import { isCaption, isFigure, textOf } from "../../blocks/grid/chunks.ts";
 import { isBold } from "../../lines/look.ts";
 import { BULLET } from "../../lines/markers.ts";
 import { Span, tokensOf } from "../../lines/spans.ts";
@@ -11,6 +11,8 @@ import { endsInColon } from "../side-by-side.ts";
 /** In ems: the most white space between two rows of one table. */
 const MOST_ROW_GAP = 3.2;
 const MOST_RULED_GAP = 8;
+/** How many times the body's size a heading is at least. */
+const HEADING = 1.13;
 /** A line of this many ems that runs through the columns is running text. */
 export const PROSE_LINE = 16;
 
@@ -58,11 +60,17 @@ export function areNear(above: Row, row: Row, { drawing }: Evidence, loose: numb
 const isOwnBlock = (type: string | undefined): boolean => type !== undefined && /^(?:H\d?|LI)$/.test(type);
 
 /** What no table reaches over. */
-export function isBarrier(row: Row, { claims, tagOf }: Evidence): boolean {
-  return isCaption(row) || row.some((span) => claims.has(span) || isOwnBlock(tagOf(span)?.type)) ||
+export function isBarrier(row: Row, { claims, tagOf, body }: Evidence): boolean {
+  return isCaption(row) || isNumberedTitle(row, body) ||
+    row.some((span) => claims.has(span) || isOwnBlock(tagOf(span)?.type)) ||
     row.length === 1 && row[0].tokens.length > 1 && BULLET.test(row[0].tokens[0].text) &&
       row[0].u1 - row[0].u0 > PROSE_LINE * row[0].size;
 }
+
+/** A heading's number may stand as far from its words as a cell does. */
+const isNumberedTitle = ([number, words, more]: Row, body: number): boolean =>
+  !!words && !more && words.size > HEADING * body && /^\d{1,2}(?:\.\d{1,2})*\.?$/.test(textOf(number)) &&
+  !isFigure(words);
 
 /** Whether a line runs from the first of a row's cells well into the others. */
 export function isProse(row: Row, cells: Row): boolean {

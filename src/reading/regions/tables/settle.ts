@@ -11,10 +11,10 @@ import { boxOf, claim, cutsRegion, type Evidence, gridRegion } from "../region.t
 export function settle(kind: "table" | "fields", grid: Grid, spans: Span[], evidence: Evidence): Span[] {
   const { xs, ys, cells } = grid, chunks = chunksIn(cells);
   const own = new Set(spans.filter(isAmong(chunks, new Rect(xs[0], ys[0], xs.at(-1)!, ys.at(-1)!), evidence)));
-  if (cutsRegion(own, spans, evidence)) return spans;
-  // A span of which only a part is in the grid goes into it whole.
+  if (!own.size || cutsRegion(own, spans, evidence)) return spans;
+  // A span of which only a part is in the grid goes into it whole, and one that only touches a cell stays out.
   const all = chunksOf([...own], evidence);
-  if (tokenCount(all) > tokenCount(chunks)) grid = gridOf(all, boxOf(all), false, evidence);
+  if (tokenCount(all) !== tokenCount(chunks)) grid = gridOf(all, boxOf(all), false, evidence);
   return [...spans.filter((span) => !own.has(span)), ...claim(gridRegion(kind, grid, [...own]), evidence)];
 }
 
