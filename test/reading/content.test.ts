@@ -168,6 +168,25 @@ it("keeps the depth of a list within a list that goes on in another column", asy
   expect((await blocksOf(doc)).map(({ depth }) => depth)).toEqual([0, 1, 1, 0, 1, 1, 0]);
 });
 
+it("gives each of two short notes a block of its own", async () => {
+  const note = (y, mark, text) => [at(50, y - 3, mark, 5, "H"), at(53, y, text, 8, "H")];
+  const doc = await documentOf([
+    body(100),
+    rule(50, 720, 150, 720),
+    note(732, "1", "Due in May."),
+    note(742, "2", "Net of tax."),
+  ]);
+  expect((await blocksOf(doc)).slice(1).map(({ kind, text }) => [kind, text.replace(" ", "")]))
+    .toEqual([["footnote", expect.stringMatching(/^¹Due/)], ["footnote", expect.stringMatching(/^²Net/)]]);
+});
+
+it("keeps the indentation of a program whose lines are numbered in another face", async () => {
+  const program = ["def total(rows):", "    for row in rows:", "        yield row"];
+  const numbered = program.map((text, i) => [at(34, 200 + 12 * i, `${i + 1}`, 10, "H"), at(52, 200 + 12 * i, text)]);
+  const [, code] = await blocksOf(await documentOf([body(100), numbered]));
+  expect([code.kind, code.text]).toEqual(["code", program.map((text, i) => `${i + 1}  ${text}`).join("\n")]);
+});
+
 it("makes one table of one that runs over pages, with its head once", async () => {
   const [, table, ...rest] = await blocksOf(statement());
   expect(rest).toEqual([]);

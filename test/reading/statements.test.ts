@@ -132,3 +132,8 @@ it("ends a table at a numbered heading, although the number stands apart", async
   ];
   expect(await gridsOf(content)).toEqual([PAYMENTS, terms]);
 });
+
+it("keeps debits and credits apart under one head that spans them", async () => {
+  const [found] = await gridsOf([at(315, 84, "Amount"), flushRight(PAYMENTS, [50, 140, 330, 385, 460])]);
+  expect(found.slice(-3)).toEqual(PAYMENTS.slice(1));
+});

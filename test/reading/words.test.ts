@@ -102,6 +102,7 @@ describe("a hyphen at the end of a line", () => {
     [["all the informa-", "tion we hold"], "information"],
     [["a fee of twenty-", "five pounds"], "twenty-five"],
     [["in case of non-", "payment of rent"], "non-payment"],
+    [["it is not-for-prof-", "it at last"], "not-for-profit"],
     [["it is up-to-", "date at last"], "up-to-date"],
     [["a round cross-", "section only"], "cross-section"],
     [["we must sepa-", "rate the two"], "separate"],
@@ -116,27 +117,27 @@ describe("a hyphen at the end of a line", () => {
   it("stays in a document that breaks no words", async () => {
     const plain = Array.from({ length: 20 }, () => "and the lines all end in whole words");
     expect(
-      await (await documentOf(lines(50, 100, [...plain, "like this one about a purpose-", "built harbour wall"], "H")))
+      await (await documentOf(lines(50, 100, [...plain, "like this one about a ocean-", "going harbour wall"], "H")))
         .markdown(),
-    ).toContain("purpose-built");
+    ).toContain("ocean-going");
   });
 
   it("stays in a short letter whose lines are ragged", async () => {
     const texts = [
-      "We write to you about the plan for a purpose-",
-      "built harbour wall, which the council had",
+      "We write to you about the plan for a ocean-",
+      "going harbour wall, which the council had",
       "hoped to begin in the spring of the coming year",
       "and which must now wait until the money",
       "is found.",
     ];
-    expect(await (await documentOf(lines(50, 100, texts, "H"))).markdown()).toContain("purpose-built");
+    expect(await (await documentOf(lines(50, 100, texts, "H"))).markdown()).toContain("ocean-going");
   });
 
   it("does not take a word that looks like an ending for a habit of breaking words", async () => {
     const plain = Array.from({ length: 20 }, () => "and the lines all end in whole words");
-    const texts = [...plain, "like this one about a fixed-", "rate loan for a purpose-", "built harbour wall"];
+    const texts = [...plain, "like this one about a fixed-", "rate loan for a ocean-", "going harbour wall"];
     expect(await (await documentOf(lines(50, 100, texts, "H"))).markdown())
-      .toContain("fixed-rate loan for a purpose-built");
+      .toContain("fixed-rate loan for a ocean-going");
   });
 
   it("goes if the file calls it soft, and is not printed inside a line if it does not show", async () => {

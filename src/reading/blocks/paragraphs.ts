@@ -172,6 +172,8 @@ function startsParagraph(
   const line = lines[at], last = lines[at - 1], earlier = block.lines.at(-2), next = lines.at(at + 1);
   const em = Math.min(line.size, last.size), step = line.v - last.v;
   if (isHyphenated(last, line)) return false;
+  // Short notes follow one another with no space between them.
+  if (line.tokens[0].script === "super" && block.lines[0].tokens[0].script === "super") return true;
   if (line.frame !== last.frame || step < 0.5 * em || step > MOST_STEP * em) return true;
   if (Math.abs(line.size - last.size) > 0.12 * em) return true;
   // A short last line under a picture lies wholly beside the lines that flowed around it.

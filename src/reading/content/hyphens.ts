@@ -36,7 +36,7 @@ const OFTEN_HYPHENATED =
   /^(?:non|cross|long|short|high|low|full|first|third|two|three|four|five|year|large|small|open)$/;
 const PARTICIPLE = /[a-z]{2}[^e]ed$/;
 const COMPOUND_TAIL =
-  /^(?:based|related|term|time|scale|level|known|free|wide|specific|driven|oriented|owned|profit|party|friendly|like|up|off|on|in|out)$/;
+  /^(?:based|built|related|term|time|scale|level|known|free|wide|specific|driven|oriented|owned|profit|party|friendly|like|up|off|on|in|out)$/;
 /** These make one word with such a tail. */
 const SOLID_HEAD =
   /^(?:some|any|life|world|nation|like|set|take|cut|trade|with|through|t?here|where|lay|run|day|over|mari|cor|marg|orig|beg)$/;
@@ -105,7 +105,7 @@ export class Vocabulary {
     if (CONJUNCTION.test(next.text) && !joined) return "suspended";
     if (this.#marked || typographicIsSoft || ADDRESS.test(before + next.text) || !head || !tail) return "hard";
     if (joined !== hyphenated) return joined ? "soft" : "hard";
-    if (isEnding(tail) && head.length > 1) return "soft";
+    if (isEnding(tail) && head.length > 1 || COMPOUND_TAIL.test(head + tail)) return "soft";
     if (isShapedHard(before, next.text) || isCompound(head, tail)) return "hard";
     if (head.length > 3 && tail.length > 3 && this.#has(head, 2) && this.#has(tail, 2)) return "hard";
     return this.#breaksWords() || !this.#isWordLike(head, tail) ? "soft" : "hard";

@@ -31,8 +31,12 @@ function areBold(tokens: readonly Token[]): boolean {
 export const areSetAlike = (a: Span, b: Span): boolean =>
   a.size === b.size && mainRun(a.tokens[0]).item.font === mainRun(b.tokens[0]).item.font;
 
+/** The number of a program's line may be in any face. */
 export const isMonospace = ({ tokens }: Span): boolean =>
-  tokens.every(({ run, text }) => run.item.font.style.monospace && text < "\u2e80");
+  tokens.every(({ run, text }, i) =>
+    run.item.font.style.monospace && text < "\u2e80" ||
+    i === 0 && tokens[1]?.run.item.font.style.monospace && /^\d{1,4}$/.test(text) && !/^\d/.test(tokens[1].text)
+  );
 
 export const isItalic = ({ tokens }: Span): boolean =>
   mainRun(tokens[tokens.length - 1]).item.font.style.italic &&

@@ -1,15 +1,10 @@
 // Where the columns of a table part.
 import type { Budget } from "../../../base/limits.ts";
-import { countUpTo, flatten, groupsOf } from "../../../base/lists.ts";
-import { sortBy } from "../../../base/sort.ts";
+import { countUpTo, flatten } from "../../../base/lists.ts";
 import type { Span } from "../../lines/spans.ts";
-import { isAmount, isFigure, textOf } from "./chunks.ts";
+import { hiddenSeparators } from "./hidden-separators.ts";
 
 export const MOST_COLUMNS = 100;
-/** In ems. */
-const LEAST_CHANNEL = 0.34;
-const HEAD_LINES = 3;
-const LEAST_STACK = 3;
 
 interface Gap {
   readonly from: number;
@@ -96,59 +91,6 @@ function edgesOf(chunks: readonly Span[]): number[] {
   all.sort();
   for (let i = 0; i < all.length; i++) if (!i || all[i] !== all[i - 1]) edges.push(all[i]);
   return edges;
-}
-
-/**
- * Columns that are never both filled, such as debit and credit, have no gap between them in any row of data. They show
- * as a channel within a column that nothing crosses, with a head on each side or with figures on each.
- */
-function hiddenSeparators(rows: readonly Span[][], separators: readonly number[], ruled: boolean): number[] {
-  const columns = [...separators, Infinity].map((): { chunk: Span; row: number }[] => []);
-  rows.forEach((chunks, row) => {
-    // One head may stand over labels and their texts, which no rule parts.
-    const isHead = ruled && (row === 0 || row === 1 && !chunks.some(isFigure));
-    for (const chunk of chunks) {
-      const column = countUpTo(separators, chunk.u0),
-        isAlone = chunks.length === 1 && column === 0 && !ruled;
-      if (
-        !isAlone && !(isHead && !column) &&
-        (column === separators.length || chunk.u1 <= separators[column])
-      ) {
-        columns[column].push({ chunk, row });
-      }
-    }
-  });
-  return columns.flatMap((column) => {
-    let reach = -Infinity;
-    const stacks = groupsOf(sortBy(column, ({ chunk }) => chunk.u0), ({ chunk }, stack) => {
-      reach = Math.max(reach, stack[stack.length - 1].chunk.u1);
-      return chunk.u0 - reach < LEAST_CHANNEL * chunk.size;
-    });
-    const figuresIn = (stack: typeof column) =>
-      stack.filter(({ chunk }) => isFigure(chunk) && /\d/.test(textOf(chunk))).length;
-    const amountsIn = (stack: typeof column) => stack.filter(({ chunk }) => isAmount(chunk)).length;
-    const textsIn = (stack: typeof column) => stack.filter(({ chunk }) => chunk.length > 3 && !isFigure(chunk)).length;
-    return stacks.slice(1).flatMap((right, i) => {
-      const left = stacks[i],
-        headsIn = (stack: typeof column) => stack.filter(({ row, chunk }) => row < HEAD_LINES && !isFigure(chunk));
-      const headed = shareRow(headsIn(left), headsIn(right)) &&
-        (Math.max(left.length, right.length) > 1 || !separators.length);
-      const isHidden = headed && (!ruled || figuresIn(left) > 0 && figuresIn(right) > 0) ||
-        !ruled && (figuresIn(left) > 1 && figuresIn(right) > 1 || amountsIn(left) * amountsIn(right) > 1);
-      // Where only one column is shaded, the others lie between the same two rules.
-      const areFilled = ruled && textsIn(left) >= LEAST_STACK &&
-        Math.max(textsIn(right), figuresIn(right)) >= LEAST_STACK && shareRow(left, right);
-      if (!isHidden && !areFilled) return [];
-      // Lines that have their row to themselves are in no stack, and may reach farther than those that are.
-      const start = right[0].chunk.u0;
-      return (flatten(rows).reduce((most, { u1 }) => u1 < start ? Math.max(most, u1) : most, -Infinity) + start) / 2;
-    });
-  });
-}
-
-function shareRow(left: readonly { row: number }[], right: readonly { row: number }[]): boolean {
-  const rows = new Set(left.map(({ row }) => row));
-  return right.some(({ row }) => rows.has(row));
 }
 
 /** `opened` and `covered` say how the numbers of gaps and of chunks change at each of `xs`. */

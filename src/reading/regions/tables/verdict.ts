@@ -196,10 +196,13 @@ const isRunningText = (chunks: readonly Span[]): boolean =>
 function isListing({ cells }: Grid, { budget }: Evidence): boolean {
   const chunks = chunksIn(cells);
   budget.spend(chunks.length);
-  if (!chunks.every(({ tokens }) => tokens[0].run.item.font.style.monospace)) return false;
+
   const isLineNumber = ({ top, chunks: [{ tokens }] }: Cell) =>
     Number(tokens[0].text) - top === Number(chunks[0].tokens[0].text);
-  return cells.every((cell) => cell.first > 0 || isLineNumber(cell)) ||
+  const isNumbered = cells.every((cell) => cell.first > 0 || isLineNumber(cell));
+  const program = isNumbered ? chunksIn(cells.filter(({ first }) => first > 0)) : chunks;
+  if (!program.every(({ tokens }) => tokens[0].run.item.font.style.monospace)) return false;
+  return isNumbered ||
     shareOf(chunks, (chunk) => /[;{}=]|\w\(|^(?:#|\/\/)/.test(textOf(chunk))) > 0.3;
 }
 
