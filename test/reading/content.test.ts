@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { exportDocument } from "../../src/export/mod.ts";
+import { stream } from "../support/pdf.ts";
 import { at, cells, documentOf, documentOfPages, lines, rule, shuffled } from "../support/text-pages.ts";
 
 const blocksOf = async (doc, options) => Array.fromAsync((await doc).content(options));
@@ -185,6 +186,45 @@ it("keeps the indentation of a program whose lines are numbered in another face"
   const numbered = program.map((text, i) => [at(34, 200 + 12 * i, `${i + 1}`, 10, "H"), at(52, 200 + 12 * i, text)]);
   const [, code] = await blocksOf(await documentOf([body(100), numbered]));
   expect([code.kind, code.text]).toEqual(["code", program.map((text, i) => `${i + 1}  ${text}`).join("\n")]);
+});
+
+it("reads slides: balls as bullets, a title like a caption's first word, and a footer of four parts", async () => {
+  const footer = (n) =>
+    [[40, "Ada Quill"], [200, "Review"], [380, "May 2025"], [520, `${n} / 2`]].map(([x, text]) =>
+      at(x, 790, text, 7, "H")
+    );
+  const slides = await documentOfPages(
+    [1, 2].map((n) => [at(50, 60, n > 1 ? "Figures" : "Aims", 16, "H"), body(100), footer(n)]),
+  );
+  const blocks = await blocksOf(slides, { removeHeadersAndFooters: true });
+  expect(blocks.map(({ kind }) => kind)).toEqual(["heading", "paragraph", "heading", "paragraph"]);
+
+  const items = ["Sales rose", "Costs held"].map((
+    text,
+    i,
+  ) => [`q 1 0 0 1 50 ${700 - 16 * i} cm /Ball Do Q `, at(62, 100 + 16 * i, text, 10, "H")]);
+  const objects = { 9: stream("/Subtype /Form /BBox [0 0 5 5]", "/Sh sh") };
+  const shading =
+    "/Shading << /Sh << /ShadingType 3 /ColorSpace /DeviceGray /Coords [2 2 0 2 2 3] /Function << /FunctionType 2 /Domain [0 1] /N 1 >> >> >>";
+  const balls = await documentOf(items, { resources: `/XObject << /Ball 9 0 R >> ${shading}`, objects });
+  expect(await balls.markdown()).toBe("- Sales rose\n- Costs held\n");
+});
+
+it("keeps each title of a list of contents beside its own page, under a chapter that has a number", async () => {
+  const entries = [
+    [57, "1", 72, "Introduction", "1"],
+    [72, "1.1", 100, "Related work", "1"],
+    [100, "1.1.1", 140, "Details", "2"],
+    [57, "2", 72, "Method", "3"],
+    [57, "3", 72, "Results", "5"],
+  ];
+  const content = entries.map(([x, number, left, title, page], r) =>
+    [[x, number], [left, title], [300, page]].map(([u, text]) => at(u, 100 + 14 * r, text, 10, "H"))
+  );
+  const [{ fields }] = await blocksOf(await documentOf(content));
+  expect(fields.map(({ label, value }) => [label.text, value.text])).toEqual(
+    entries.map(([, number, , title, page]) => [`${number} ${title}`, page]),
+  );
 });
 
 it("makes one table of one that runs over pages, with its head once", async () => {

@@ -37,6 +37,9 @@ export function readDrawing(items: readonly SceneItem[], layers: LayerStates, ma
   const drawn = noDrawing();
   let numbers = 0, ctm: Matrix | undefined, toFrame = matrix;
   visitItems(items, layers, (item) => {
+    // A shaded ball is a small form.
+    const bounds = item.kind === "form" && item.bbox?.transform(item.matrix.multiply(item.state.ctm).multiply(matrix));
+    if (bounds && isDot(bounds.width, bounds.height)) drawn.dots.push(bounds);
     if (item.kind !== "image" && (item.kind !== "path" || (numbers += item.path.data.length) > MOST_NUMBERS)) return;
     if (item.state.ctm !== ctm) toFrame = (ctm = item.state.ctm).multiply(matrix);
     if (item.kind === "path") return addPath(drawn, item, toFrame);

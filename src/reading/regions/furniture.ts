@@ -119,7 +119,7 @@ const clearanceOf = (span: Span, spans: readonly Span[], side: number): number =
 
 /** A table's head repeats too. */
 const headsColumns = (row: readonly Candidate[], next: readonly Candidate[] | undefined): boolean =>
-  row.length > 3 ||
+  row.length > 3 && !row.some(({ pattern }) => NAMES_A_PAGE.test(pattern)) ||
   !!next && row.length > 1 && next.length > 1 &&
     Math.abs(next[0].distance - row[0].distance) < 2.6 * row[0].span.size &&
     row.every(({ span }) => next.some((other) => other.span.u0 < span.u1 && other.span.u1 > span.u0));

@@ -206,11 +206,14 @@ function isRowOfTable(
   const isOverFigure = ({ u0, u1 }: Span) => below.some((span) => span.u0 < u1 && span.u1 > u0 && isValue(span));
   if (heads.length > 2 && right.length <= 3 && heads.every(isOverFigure)) return true;
   const own = right[0][0], other = left[0][left[0].length - 1], reach = ROW_REACH * own.size;
+  // A running head ends at the margin, as every justified line does.
+  const isOver = (span: Span, line: Span) =>
+    areAligned(span, line) && !(isLong([line]) && span.size < line.size && span.u0 > line.u0 + line.size);
   const near = (span: Span) => span.v < top ? top - span.bottom < reach : span.v > bottom && span.top - bottom < reach;
   return rowsOf(spans.filter(near)).some((row) =>
     !row.some(({ u0, u1 }) => u0 < gutter && u1 > gutter) && row.some((span) =>
       right[0].some((each) =>
-        areAligned(span, each)
+        isOver(span, each)
       ) || isValue(span) && span.u0 > own.u0 && span.u1 < own.u1
     ) &&
     row.some((span) => areAligned(span, other) || areAligned(span, left[0][0]))

@@ -30,7 +30,7 @@ export const isAmount = (chunk: Span): boolean => isFigure(chunk) && /\d\d[.,]\d
 export const readsOn = ({ tokens }: Span): boolean => /^[\p{Ll}(&]/u.test(tokens[0].text);
 
 export const CAPTION =
-  /^(?:tab(?:le|elle|leau|la|ela|\.)|fig(?:ure|ura|\.)?|abb(?:ildung|\.)|exhibit|chart|diagram|listing|[图図表])\s*(?:\d|[A-Z](?:[.-]?\d|[.:]|$)|[IVX]+\b|:)|^(?:sources?|notes?)\s*:/iu;
+  /^(?:tab(?:le|elle|leau|la|ela|\.)|fig(?:ure|ura|\.)?|abb(?:ildung|\.)|exhibit|chart|diagram|listing|[图図表])(?:\s*[\d:]|\s+(?:[A-Z](?:[.-]?\d|[.:]|$)|[IVX]+\b))|^(?:sources?|notes?)\s*:/iu;
 export function isCaption(row: readonly Span[]): boolean {
   const { tokens } = row[0], { text } = tokens[0];
   return text.length < 30 && CAPTION.test(tokens.length > 1 ? `${text} ${tokens[1].text}` : text);

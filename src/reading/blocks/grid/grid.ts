@@ -169,9 +169,6 @@ const spansOthers = (lines: readonly TextRow[]) => (line: TextRow): boolean =>
 function headLines(bands: readonly TextRow[][]): number {
   const lines = flatten(bands),
     hasYears = (line: TextRow) => line.slice(1).every(({ chunk }) => /^(?:19|20)\d\d/.test(chunk.tokens[0].text));
-  if (
-    lines.length > 1 && isData(lines[0]) && !hasYears(lines[0]) && lines[1].length === 1 && readsOn(lines[1][0].chunk)
-  ) return 0;
   const data = lines.findIndex((line, i) => i > 0 && (isData(line) && !hasYears(line) || isPayment(line)));
   const most = Math.min(data < 0 ? lines.length - 1 : data, MOST_HEAD_LINES);
   let head = 0;
@@ -183,7 +180,7 @@ function headLines(bands: readonly TextRow[][]): number {
   }
   const filled = (line: TextRow) => line.length > 1 && !line.some(({ chunk }) => isFigure(chunk));
   if (data < 0 || data > MOST_HEAD_LINES || head && lines.slice(0, head).some((line) => line.length > 1)) return head;
-  if (areLabelled(lines.slice(0, data))) return head;
+  if (areLabelled(lines.slice(0, data)) || isData(lines[0]) && !hasYears(lines[0])) return head;
   while (head < data && (lines[head][0].first > 0 || filled(lines[head]) || lines[head].length > 1)) head++;
   return head;
 }

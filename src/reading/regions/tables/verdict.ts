@@ -77,7 +77,7 @@ function isContents(grid: Grid): boolean {
     !/^[\divxl]+$/.test(last[0])
   ) return false;
   return pages.every((page, i) => !i || page >= pages[i - 1]) &&
-    shareOf(titles, ({ chunks }) => !isFigure(chunks[0])) > 0.8;
+    shareOf(titles, ({ chunks }) => !chunks.every(isFigure)) > 0.8;
 }
 
 /** Pairs of a label and its value, in one, two or three sets side by side. `marked` asks for colons. */
