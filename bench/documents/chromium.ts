@@ -95,7 +95,7 @@ function pageOf(nodes: readonly Node[], theme: Theme): string {
     ).join("")
   }
     p, pre, table, .block { margin: 0 0 ${gap}pt } p { text-align: ${justify ? "justify" : "left"} }
-    pre { font: 0.9em 'Liberation Mono'; background: #f3f3f3; padding: 4pt } ul { margin: 0; padding-left: 2.4em }
+    pre { font: 0.9em 'Liberation Mono'; background: #f3f3f3; padding: 4pt } ul { margin: 0; padding-left: 5.5ch }
     table { width: ${
     theme.snug ? "auto" : "100%"
   }; font-size: ${theme.tableScale}em; border-collapse: collapse } tr { break-inside: avoid }

@@ -227,6 +227,16 @@ it("keeps each title of a list of contents beside its own page, under a chapter 
   );
 });
 
+it("takes the clauses of a typed contract for items, although they end in semicolons", async () => {
+  const opening = ["The tenant agrees to all of the terms that", "follow here, and will at all times:"];
+  const clauses = ["(a)", "(b)"].map((label, i) => [
+    at(68, 130 + 24 * i, label),
+    lines(98, 130 + 24 * i, ["keep the garden and all of the", "fences in order;"]),
+  ]);
+  const blocks = await blocksOf(await documentOf([lines(50, 100, opening), clauses]));
+  expect(blocks.map(({ kind }) => kind)).toEqual(["paragraph", "item", "item"]);
+});
+
 it("makes one table of one that runs over pages, with its head once", async () => {
   const [, table, ...rest] = await blocksOf(statement());
   expect(rest).toEqual([]);

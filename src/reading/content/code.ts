@@ -9,12 +9,14 @@ const MOST_BLANK_LINES = 2;
 const PROGRAM_SIGNS = /[{};]$|\w\(.*\)|[=!<>+-]=|^(?:def|class|import|return|#include|\/\/) /;
 
 /** In a document that is all typed, only its signs tell a program. */
-export function isCode({ kind, lines, tag }: Block, body: Body): boolean {
+export function isCode({ kind, lines, tag, marker }: Block, body: Body): boolean {
   if (kind !== "prose") return false;
   if (tag?.type === "Code") return true;
   if (!lines.every(isMonospace)) return false;
   if (!body.monospace) return lines.length > 1 || !/^\S*(?:@|:\/\/)|@\S*$/.test(textOfLine(lines[0]));
-  return lines.length > 1 && 2 * lines.filter((line) => PROGRAM_SIGNS.test(textOfLine(line))).length >= lines.length;
+  // A contract's lettered clauses end in semicolons too.
+  return lines.length > 1 && !marker &&
+    2 * lines.filter((line) => PROGRAM_SIGNS.test(textOfLine(line))).length >= lines.length;
 }
 
 /** `columns` are the lines in each column or page. All are counted from one left edge, as far as they share one. */

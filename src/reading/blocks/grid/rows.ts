@@ -17,6 +17,10 @@ export type TextRow = readonly Placed[];
 
 /** In ems: the lines of one cell are no farther apart. */
 const MOST_LINE_STEP = 1.75;
+/** A longer step than this parts two labelled rows, or two entries with figures; and so does one with padding in it. */
+const ROW_STEP = 1.7;
+const ENTRY_STEP = 1.55;
+const PADDING = 0.2;
 
 const stubOf = (line: TextRow): Span | undefined => line[0].first === 0 ? line[0].chunk : undefined;
 const figuresOf = (line: TextRow): Placed[] => line.filter(({ first, chunk }) => first > 0 && isFigure(chunk));
@@ -44,9 +48,9 @@ export function holdsRows(lines: readonly TextRow[]): boolean {
   // A label that wraps shows how close the lines of one row are.
   const wrapped = lines.findIndex((line, i) => i > 0 && stubOf(line) && readsOn(line[0].chunk));
   const lineStep = wrapped > 0 ? stepBetween(lines[wrapped - 1], lines[wrapped]) : 0;
-  const rowStep = lineStep > 1 ? Math.min(lineStep + 0.2, 1.7) : 1.7;
+  const rowStep = lineStep > 1 ? Math.min(lineStep + PADDING, ROW_STEP) : ROW_STEP, hasData = lines.some(isData);
   const apart = lines.filter((line, i) =>
-    i > 0 && stubOf(line) && (line.length > 1 || lines.some(isData)) && stepBetween(lines[i - 1], line) > rowStep
+    i > 0 && stubOf(line) && (line.length > 1 || hasData) && stepBetween(lines[i - 1], line) > rowStep
   );
   const arePairs = lines.length > 1 &&
     lines.every((line) =>
@@ -62,7 +66,7 @@ export function holdsRows(lines: readonly TextRow[]): boolean {
 /** Whether a wider step parts two entries that each have a figure, as a day's payments under one date. */
 function hasSpacedEntries(lines: readonly TextRow[]): boolean {
   const steps = lines.map((line, i) => i ? stepBetween(lines[i - 1], line) : 0);
-  const wide = steps.filter((step) => step > 1).reduce((a, b) => Math.min(a, b + 0.25), 1.55);
+  const wide = steps.filter((step) => step > 1).reduce((a, b) => Math.min(a, b + PADDING), ENTRY_STEP);
   const withWords = new Set(lines.flat().filter(({ chunk }) => !isFigure(chunk)).map(({ first }) => first));
   const hasFigures = lines.map((line) => figuresOf(line).some(({ first }) => !withWords.has(first)));
   const first = hasFigures.indexOf(true), last = hasFigures.lastIndexOf(true);
@@ -103,7 +107,7 @@ export function groupRows(
 ): TextRow[][] {
   // Where rows stand farther apart than the lines of a cell, the spacing says it all.
   const steps = lines.slice(1).map((line, i) => stepBetween(lines[i], line));
-  const tight = steps.filter((step) => step > 0.9).reduce((a, b) => Math.min(a, b), Infinity) + 0.2;
+  const tight = steps.filter((step) => step > 0.9).reduce((a, b) => Math.min(a, b), Infinity) + PADDING;
   const spaced = steps.filter((step) => step > tight).length >= Math.max(2, steps.length / 8);
 
   return groupsOf(lines, (line, row) => {
