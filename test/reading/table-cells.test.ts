@@ -174,3 +174,19 @@ it("takes two columns for a table if rules set their first row off", async () =>
   const rules = [89, 104, 136].map((y) => rule(35, y, 300, y));
   expect(await gridsOf([written(rows, [20, 10], { padding: 4 }), rules])).toEqual(expected(rows));
 });
+
+it("reads two columns of terms that are centred beside their meanings, under a ruled head", async () => {
+  const rows = [
+    ["Term", "Meaning"],
+    ["Repairs", "The tenant has approved the annual|subscription unless the council objects."],
+    ["Quality", "The committee has put off the visit|until thirty days after the request."],
+    [
+      "Insurance",
+      "Every member of staff has approved|it, and a second inspection expects|to publish the timetable in March.",
+    ],
+  ];
+  const rules = [106, 138, 170, 214].map((y) => rule(35, y, 400, y));
+  expect(await gridsOf([written(rows, [12, 42], { valign: "middle", heads: "center" }), rules])).toEqual(
+    expected(rows),
+  );
+});

@@ -211,7 +211,7 @@ function alignedShare({ xs, ys, cells }: Grid): number {
   const above = xs.map((): Rect[] => []);
   let aligned = 0, stray = 0;
   // A head may be centred over any column. It counts only where it agrees.
-  const isFull = cells.filter(({ top }) => top === 0).length === xs.length - 1 && xs.length > 3 && ys.length > 2;
+  const isFull = cells.filter(({ top }) => top === 0).length === xs.length - 1 && ys.length > (xs.length > 3 ? 2 : 4);
   for (const { first, last, chunks } of cells) {
     if (first !== last) continue;
     const box = boxOf(chunks), slack = 0.4 * chunks[0].size, near = above[first].slice(-3);

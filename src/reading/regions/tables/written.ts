@@ -6,8 +6,10 @@ import { sortBy } from "../../../base/sort.ts";
 import { chunksIn, type WholeCell } from "../../blocks/grid/cells.ts";
 import { chunksOf, isFigure, textOf, withSignsJoined } from "../../blocks/grid/chunks.ts";
 import { gridOfCells } from "../../blocks/grid/grid.ts";
+import { isBold } from "../../lines/look.ts";
 import { endOf, inContentOrder, sharesRow, type Span, startOf, tokensOf } from "../../lines/spans.ts";
 import { boxOf, type Evidence, holds } from "../region.ts";
+import { hasRuleIn } from "../rules.ts";
 import { areAligned } from "../side-by-side.ts";
 import { growTables } from "./growth.ts";
 import { areNear, gapBetween, PROSE_LINE, topOf } from "./rows.ts";
@@ -18,6 +20,8 @@ import { jumpsUp, writtenRowsOf } from "./written-rows.ts";
 const NEAR_SPANS = 20;
 const LEAST_ROWS = 3;
 const LEAST_COLUMNS = 3;
+/** In words. */
+const LONGEST_HEAD = 3;
 /** The boxes of a form differ more in size than a table's cells. */
 const MOST_SCALE = 1.5;
 
@@ -41,12 +45,21 @@ export function claimWrittenTables(spans: Span[], evidence: Evidence): Span[] {
     }
     budget.spend(10 * (drawing.shapes.length + spans.length * own.length));
     const grid = gridOfCells(own, evidence), box = boxOf(chunksIn(grid.cells));
-    const isTable = grid.xs.length > LEAST_COLUMNS && grid.cells.length === flatten(own).length &&
+    const isTable = (grid.xs.length > LEAST_COLUMNS || isHeadedPair(own, evidence)) &&
+      grid.cells.length === flatten(own).length &&
       !hasShapes(box, drawing) && isWhole(own, box, spans) && judgeWritten(grid, evidence) === "table";
     if (isTable) spans = settle("table", grid, spans, evidence);
     return isTable;
   });
   return spans;
+}
+
+/** Two columns of long texts may as well be a page's, unless they have a short head that is bold or ruled off. */
+function isHeadedPair([head, first]: readonly WholeCell[][], { drawing }: Evidence): boolean {
+  const isShort = ({ lines, tokens }: WholeCell) => lines.length === 1 && tokens.length <= LONGEST_HEAD;
+  return head.length === 2 && head.every(isShort) && !head.some(isFigure) &&
+    (head.every(isBold) && !first.every(isBold) ||
+      hasRuleIn(drawing.across, head[0].v, topOf(first).top, head[0].u1, head[0].u1));
 }
 
 /** A template may write the head with the rest of the page's fixed text, long before or after the rows. */
@@ -86,7 +99,7 @@ const hasNotesBeside = (rows: readonly WholeCell[][]): boolean =>
   );
 
 const jumpsUpIn = (row: readonly WholeCell[], rightToLeft: boolean): boolean =>
-  row.length >= LEAST_COLUMNS && row.some((cell, i) => i > 0 && jumpsUp(row[i - 1].lines.at(-1)!, cell, rightToLeft));
+  row.some((cell, i) => i > 0 && jumpsUp(row[i - 1].lines.at(-1)!, cell, rightToLeft));
 
 /** Whether no part of the table is written at another time: text among its cells, or a further column beside them. */
 function isWhole(rows: readonly WholeCell[][], box: Rect, spans: readonly Span[]): boolean {
