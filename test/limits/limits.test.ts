@@ -19,6 +19,7 @@ describe("oversized files", () => {
     "a giant image",
     "a tiny dash step",
     "a fine grid",
+    "graph paper with labels",
     "composite glyphs that multiply",
     "subroutines that multiply",
     "one large attachment many times",

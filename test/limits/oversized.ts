@@ -267,6 +267,14 @@ export const OVERSIZED = {
         {},
         { size: [12000, 12000] },
       ),
+    "graph paper with labels": () =>
+      page(
+        times(700, (i) => `0 ${i * 4} m 2800 ${i * 4} l S ${i * 4} 0 m ${i * 4} 2800 l S`) +
+          ` ${TEXT} 1 0 0 1 900 900 cm ${TEXT}`,
+        HELVETICA,
+        {},
+        { size: [2800, 2800] },
+      ),
     "scattered rules": () => page(times(60_000, (i) => `${scatter(i)} 9 0.1 re f`) + " " + TEXT, HELVETICA),
   },
   elements: { "many elements": () => page("0 0 1 1 re f ".repeat(120_000)) },

@@ -66,7 +66,17 @@ export function baysOf(box: Rect, rules: Rules): Rect[] {
 /** Tiers that have the same columns. */
 interface Strip {
   readonly tiers: Rect[];
+  /** From the left. */
   readonly dividers: number[];
+}
+
+/** The `places` that are near none of `known`. Both ascend, so one pass serves. */
+function missingFrom(known: readonly number[], places: readonly number[]): number[] {
+  let next = 0;
+  return places.filter((x) => {
+    while (next < known.length && known[next] <= x - THIN) next++;
+    return next === known.length || known[next] >= x + THIN;
+  });
 }
 
 /** A box, cut where its columns end and others start: between the addresses and the items in an invoice's frame. */
@@ -74,14 +84,15 @@ export function stripsOf(box: Rect, rules: Rules, budget: Budget): Rect[] {
   const strips: Strip[] = [];
   for (const tier of tiersOf(box, rules)) {
     const own = dividersOf(tier.expand(0, -LOOSE_END * tier.height), rules), strip = strips.at(-1);
-    budget.spend(rules.down.length + own.length * (strip?.dividers.length ?? 0));
+    budget.spend(rules.down.length);
     if (!own.length) continue;
-    const fresh = own.filter((x) => !strip?.dividers.some((other) => Math.abs(other - x) < THIN));
+    const fresh = missingFrom(strip?.dividers ?? [], own);
     if (!strip || endsStrip(strip, tier, own.length, fresh.length, rules)) {
       strips.push({ tiers: [tier], dividers: own });
     } else {
       strip.tiers.push(tier);
       for (const x of fresh) strip.dividers.push(x);
+      if (fresh.length) strip.dividers.sort((a, b) => a - b);
     }
   }
   // What has no columns, between two sets of them, belongs to neither.

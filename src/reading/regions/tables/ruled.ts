@@ -29,7 +29,10 @@ export function claimRuledTables(spans: Span[], evidence: Evidence): Span[] {
     return found?.kind;
   };
   for (const { box, divided } of latticesOf(drawing, budget)) {
-    const isMixed = divided && stripsOf(box, drawing, budget).length > 1;
+    budget.spend(spans.length);
+    // Graph paper and the grid of a chart hold nothing to cut apart.
+    const hasParts = divided && spans.filter((span) => holds(box, span)).length > 1;
+    const isMixed = hasParts && stripsOf(box, drawing, budget).length > 1;
     if (!isMixed && claimTable(box, divided) !== "form" || hasShapes(box, drawing)) continue;
     const isTable = (part: Rect) => part !== box && (claimTable(part) ?? "form") !== "form";
     const boxes = boxesOf(box, spans.filter((span) => holds(box, span) && !claims.has(span)), isTable, evidence);
