@@ -62,6 +62,7 @@ export interface ContextOptions {
 }
 
 const MOST_WARNINGS = 500;
+export const MORE_WARNINGS = "There are more warnings, which are not listed";
 /** Charged for each restart, so that work which never gets what it waits for ends at the work limit. */
 const RESTART_WORK = 200_000;
 /** Making and throwing an error, with its stack trace, and wording a warning. */
@@ -102,7 +103,7 @@ export class Context extends Budget {
     const key = `${this.#page} ${message}`;
     if (this.#seen.has(key) || this.warnings.length > MOST_WARNINGS) return;
     this.#seen.add(key);
-    if (this.warnings.length === MOST_WARNINGS) message = "There are more warnings, which are not listed";
+    if (this.warnings.length === MOST_WARNINGS) message = MORE_WARNINGS;
     this.warnings.push(this.#page ? { code, message, page: this.#page } : { code, message });
   }
 

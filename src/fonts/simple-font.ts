@@ -57,7 +57,7 @@ export class SimpleFont extends BaseFont {
     const text = name ? unicodeOfName(name, this.description.standard === "ZapfDingbats") : "";
     if (text) return text;
     // A substitute leaves a blank there.
-    if (name === ".notdef" && !this.embedded) return " ";
+    if (!this.embedded && (name === ".notdef" || !name && BLANK_CODES.includes(code))) return " ";
     const hinted = name ? codeInName(name, this.#hasHexadecimalNames) ?? code : code;
     const program = !name && this.subtype === "TrueType" ? this.program() : undefined;
     if (program?.format === "TrueType") {

@@ -35,10 +35,14 @@ export class ContentReader {
     this.#resources = resources;
   }
 
+  get isScrambled(): boolean {
+    return this.lexer.position < this.#scrambledUntil;
+  }
+
   /** Whether a path that ends here is most likely made of scrambled numbers. */
   distrusts({ data }: Path): boolean {
     if (!this.#scrambledUntil) return false;
-    return this.lexer.position < this.#scrambledUntil || data.some((value) => Math.abs(value) > WILD_COORDINATE);
+    return this.isScrambled || data.some((value) => Math.abs(value) > WILD_COORDINATE);
   }
 
   /** Notes that the current operation is unknown, or has wrong operands. */

@@ -21,6 +21,11 @@ export class TextObject {
     return this.#penX || this.#penY ? shifted(this.#lineMatrix, this.#penX, this.#penY) : this.#lineMatrix;
   }
 
+  /** Whether an operator has said where the text goes since BT. */
+  get isPlaced(): boolean {
+    return this.#lineMatrix !== Matrix.identity;
+  }
+
   begin(): void {
     this.shared = { knocksOut: false };
     this.setMatrix(Matrix.identity);

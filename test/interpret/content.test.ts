@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { HELVETICA, stream } from "../support/pdf.ts";
+import { openPdf } from "../../mod.ts";
+import { HELVETICA, onePage, stream } from "../support/pdf.ts";
 import { BLACK, form, picture, WHITE } from "../support/render.ts";
 
 test("an operation may be split between streams", async () => {
@@ -36,4 +37,12 @@ test("scrambled content does not paint over what came before, and sound content 
   const page = await picture(`0 0 10 10 re f ${scrambled} ${" ".repeat(5000)} 0 g 20 20 10 10 re f`);
   expect(page.ink()).toBe(200);
   expect(page.warnings.at(-1).message).toMatch(/scrambled/);
+});
+
+test("scrambled content keeps the text that has a place, and says that it leaves out the rest", async () => {
+  const scrambled = "5 l3.1m 7 l92.c 4 G67.4l 8 m1.5l", lost = "BT /F1 9 Tf 40 6h5f Td (lost) Tj ET";
+  const sound = "q 1 0 0 1 9 80 cm BT /F1 9 Tf (before) Tj ET Q", placed = "BT /F1 9 Tf 9 40 Td (after) Tj ET";
+  using doc = await openPdf(onePage(`${sound} ${scrambled} ${lost} ${placed}`, { resources: HELVETICA }));
+  expect((await (await doc.page(1)).text()).split(/\s+/)).toEqual(["before", "after"]);
+  expect(doc.warnings.at(-1).message).toMatch(/Text that has lost its place/);
 });

@@ -83,6 +83,12 @@ describe("words", () => {
     );
   });
 
+  it("read a tab in a substituted font as the blank that it shows", async () => {
+    const fonts =
+      "/T << /Subtype /TrueType /BaseFont /Cambria /Encoding /WinAnsiEncoding /FirstChar 9 /Widths [250] >>";
+    expect(await (await pageOf([at(50, 50, "one\ttwo", 10, "T")], { fonts })).text()).toBe("one two");
+  });
+
   it("are found from shuffled letters at any angle", async () => {
     const page = await pageOf([
       "0.8 0.6 -0.6 0.8 400 -300 cm ",

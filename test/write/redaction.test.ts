@@ -251,6 +251,19 @@ test("a Type 3 glyph that shows a text of its own is reported", async () => {
   expect((await redacted(before, "Secret")).report.unsearched).toMatchObject([{ kind: "text", page: 1 }]);
 });
 
+test("text that scrambled content has lost is reported", async () => {
+  const before = onePage("5 l3.1m 7 l92.c 4 G67.4l 8 m1.5l BT /F1 9 Tf 6h5f Td (Secret) Tj ET", {
+    resources: HELVETICA,
+  });
+  expect((await redacted(before, "Secret")).report.unsearched).toMatchObject([{ kind: "text", page: 1 }]);
+});
+
+test("damage beyond what the warnings list is reported", async () => {
+  const before = onePage(Array.from({ length: 600 }, (_, i) => `/Missing${i} Do`).join(" "));
+  expect((await redacted(before, "Secret")).report.unsearched)
+    .toMatchObject([{ kind: "text", message: expect.stringContaining("not listed") }]);
+});
+
 test("a picture in a stamp is reported", async () => {
   const before = onePage("", {
     page: "/Annots [<< /Subtype /Stamp /Rect [0 0 9 9] /AP << /N 5 0 R >> >>]",

@@ -15,6 +15,7 @@ const GLYPH_BYTES = 24;
 const GLYPH_WORK = 20;
 /** TJ's adjustments are in thousandths of the font size. */
 const ADJUSTMENT_UNIT = 0.001;
+export const LOST_TEXT = "Text that has lost its place is left out where the content is scrambled";
 
 function setText(it: Interpreter, key: Exclude<keyof TextState, "font">, value: number): void {
   const { text } = it.state;
@@ -49,6 +50,10 @@ function findFont({ resources, recording: { fonts }, context }: Interpreter, nam
 }
 
 function show(it: Interpreter, shown: PdfString | PdfValue[]): void {
+  if (!it.text.isPlaced && it.reader?.isScrambled) {
+    // It would pile up in a corner, and more often than not its string is scrambled too.
+    return it.context.warn("damaged-content", LOST_TEXT);
+  }
   const { size, characterSpacing, wordSpacing, horizontalScale, renderMode } = it.state.text;
   const font = it.state.text.font ?? missingFont(it);
   const scale = font.vertical ? 1 : horizontalScale;

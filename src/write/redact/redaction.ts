@@ -1,5 +1,6 @@
 // Redacts a document that is in memory: its pages, then the patterns and masks under the zones, then every object that
 // the catalog still reaches. The document is not changed: the result says what replaces its objects.
+import { MORE_WARNINGS } from "../../base/context.ts";
 import { Matrix } from "../../base/matrix.ts";
 import type { Rect } from "../../base/rect.ts";
 import type { DocumentCore } from "../../document/core/document-core.ts";
@@ -8,6 +9,7 @@ import { type PageCore, pageOf } from "../../document/core/page-core.ts";
 import { annotationsOf } from "../../interpret/annotations.ts";
 import { contentOf, pageContent } from "../../interpret/content.ts";
 import { Interpreter } from "../../interpret/interpreter.ts";
+import { LOST_TEXT } from "../../interpret/operators/text.ts";
 import { startRecording } from "../../interpret/page.ts";
 import { Resources } from "../../interpret/resources.ts";
 import { itemBounds } from "../../scene/bounds.ts";
@@ -87,7 +89,10 @@ export class Redaction {
     await sweep.run(options);
     this.removed.strings += sweep.cleared;
     if (!this.#matcher.queries.length) return;
-    const damage = doc.context.warnings.filter(({ code }) => code === "damaged-stream");
+    // A warning that is not listed may be one of these too.
+    const damage = doc.context.warnings.filter(({ code, message }) =>
+      code === "damaged-stream" || message === LOST_TEXT || message === MORE_WARNINGS
+    );
     this.#unsearched.push(
       ...sweep.unsearched,
       ...damage.map(({ page, message }): Unsearched => ({ kind: "text", page, message })),
