@@ -1,6 +1,6 @@
 // Frames, boxes and shading, as invoices, statements and forms have them.
 import { describe, expect, it } from "vitest";
-import { at, documentOf, gridsOf, HEIGHT, lines, pageOf, rule, shuffled } from "../support/text-pages.ts";
+import { at, documentOf, gridsOf, HEIGHT, lines, rule, shuffled, wordsOf } from "../support/text-pages.ts";
 
 /** The rules of one tier, from `top` to `bottom`, whose sides and dividers are at `xs`. */
 const tier = (top, bottom, xs) => [
@@ -13,8 +13,6 @@ const lattice = (top, xs, rows) =>
     tier(top + 20 * r, top + 20 * r + 20, xs),
     row.map((text, c) => text ? at(xs[c] + 5, top + 20 * r + 14, text) : ""),
   ]);
-
-const wordsOf = async (content) => (await (await pageOf(content)).text()).replace(/\s+/g, " ");
 
 const ITEMS = [["Item", "Qty", "Price", "Sum"], ["Spade", "2", "9.50", "19.00"], ["Rake", "1", "7.25", "7.25"]];
 const COLUMNS = [50, 200, 260, 340, 450];

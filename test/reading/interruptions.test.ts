@@ -1,9 +1,8 @@
 // Pages on which white space runs on although the columns do not.
 import { expect, it } from "vitest";
-import { at, cells, documentOf, lines, pageOf, rule } from "../support/text-pages.ts";
+import { at, cells, documentOf, lines, pageOf, rule, wordsOf } from "../support/text-pages.ts";
 
 const prose = (name, count) => Array.from({ length: count }, (_, i) => `${name} text runs on in line ${i} and`);
-const wordsOf = async (content) => (await (await pageOf(content)).text()).split(/\s+/).join(" ");
 
 it("two pairs of columns, one over the other, are read one pair after the other", async () => {
   const [a, b, c, d] = ["first", "next", "third", "last"].map((name) => prose(name, 6));

@@ -70,3 +70,6 @@ export async function gridsOf(content) {
     return grid;
   });
 }
+
+/** A page's text on one line. */
+export const wordsOf = async (content) => (await (await pageOf(content)).text()).replace(/\s+/g, " ");

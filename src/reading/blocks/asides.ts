@@ -1,12 +1,10 @@
 // A note or a figure beside the first line of a paragraph must not be read into the middle of its sentence.
-import type { Span } from "../lines/spans.ts";
-import { startsSmall } from "./paragraphs.ts";
+import { startsSmall } from "../lines/look.ts";
+import { orderOf, type Span } from "../lines/spans.ts";
 
 /** In ems. */
 const MOST_LINE_STEP = 1.75;
 const FLUSH = 0.35;
-
-const orderOf = ({ tokens }: Span): number => tokens[0].order;
 
 const goesOnWith = (row: readonly Span[], line: Span): boolean =>
   row.length === 1 && Math.abs(row[0].u0 - line.u0) < FLUSH * line.size && row[0].v > line.v &&

@@ -2,6 +2,7 @@
 import { flatten } from "../../base/lists.ts";
 import { sortBy } from "../../base/sort.ts";
 import type { Line } from "../lines/line.ts";
+import { startsSmall } from "../lines/look.ts";
 import { type Rule, rulesIn } from "../regions/rules.ts";
 import type { Block } from "./block.ts";
 
@@ -53,7 +54,7 @@ export function gatherFootnotes(blocks: Block[], across: readonly Rule[], frame:
       isShortRule && hasCalls && first.u1 > rule.to || before && notes.has(before) && isNext(before, block);
     if (!isNote) return;
     // The first may go on from the page before.
-    if (before && isNext(before, block) && /^\p{Ll}/u.test(before.lines[0].tokens[0].text)) notes.add(before);
+    if (before && isNext(before, block) && startsSmall(before.lines[0])) notes.add(before);
     notes.add(block);
   });
   if (!notes.size) return blocks;

@@ -6,6 +6,7 @@ import { Matrix } from "../../base/matrix.ts";
 import type { PageCore } from "../../document/core/page-core.ts";
 import { type PageRuns, readRuns } from "../letters/page-runs.ts";
 import { type Line, lineOf, type Spelling } from "../lines/line.ts";
+import { startsSmall } from "../lines/look.ts";
 import { type PageSpans, readSpans } from "../lines/page-spans.ts";
 import { rowsInOrder, sharesRow, type Span } from "../lines/spans.ts";
 import type { TextOptions } from "../options.ts";
@@ -15,7 +16,7 @@ import type { Region } from "../regions/region.ts";
 import { withAsidesAfter } from "./asides.ts";
 import { type Block, blockOf } from "./block.ts";
 import { gatherFootnotes } from "./footnotes.ts";
-import { endsSentence, isHyphenated, leadingOf, paragraphsOf, startsSmall } from "./paragraphs.ts";
+import { endsSentence, isHyphenated, leadingOf, paragraphsOf } from "./paragraphs.ts";
 import { withPictures } from "./pictures.ts";
 import { tableBlock } from "./tables.ts";
 

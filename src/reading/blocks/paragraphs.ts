@@ -3,7 +3,7 @@ import { firstWhere, Tally } from "../../base/lists.ts";
 import type { Rect } from "../../base/rect.ts";
 import { breaksAnywhere, isUnspaced } from "../letters/characters.ts";
 import type { Line } from "../lines/line.ts";
-import { colourOf, isBold, isItalic, isMonospace } from "../lines/look.ts";
+import { colourOf, isBold, isItalic, isMonospace, startsSmall } from "../lines/look.ts";
 import { type Marker, markerOf } from "../lines/markers.ts";
 import { endOf, startOf } from "../lines/spans.ts";
 import { type Block, blockOf } from "./block.ts";
@@ -40,11 +40,6 @@ const lastWord = ({ tokens }: Line): string =>
 export function endsSentence(line: Line): boolean {
   const word = lastWord(line), end = word.length - ('"”’)」』'.includes(word[word.length - 1]) ? 2 : 1);
   return end >= 0 && ".:;!?。！？：；؟।".includes(word[end]);
-}
-
-export function startsSmall({ tokens }: Line): boolean {
-  const code = tokens[0].text.charCodeAt(0);
-  return code < 0x80 ? code >= 0x61 && code <= 0x7a : /^\p{Ll}/u.test(tokens[0].text);
 }
 
 const hasNoCase = ({ tokens }: Line): boolean => /^\p{Lo}/u.test(tokens[0].text);

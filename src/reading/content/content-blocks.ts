@@ -1,8 +1,9 @@
 // Makes the public blocks of complete passages.
 import { groupsOf } from "../../base/lists.ts";
 import type { Block, PageCell } from "../blocks/block.ts";
-import { endsSentence, startsSmall } from "../blocks/paragraphs.ts";
+import { endsSentence } from "../blocks/paragraphs.ts";
 import { boxOfLines, textOfLine } from "../lines/line.ts";
+import { startsSmall } from "../lines/look.ts";
 import { codeOf } from "./code.ts";
 import type { Vocabulary } from "./hyphens.ts";
 import type { Part, Passage } from "./passage.ts";

@@ -1,8 +1,8 @@
 // What goes on over a column, a figure or a page. Whatever interrupts a passage is held, and follows it.
 import type { Block } from "../blocks/block.ts";
-import { endsSentence, startsSmall } from "../blocks/paragraphs.ts";
+import { endsSentence } from "../blocks/paragraphs.ts";
 import { textOfLine } from "../lines/line.ts";
-import { isBold } from "../lines/look.ts";
+import { isBold, startsSmall } from "../lines/look.ts";
 import { startOf } from "../lines/spans.ts";
 import type { Part, Passage } from "./passage.ts";
 import { tableGoesOn } from "./table-parts.ts";

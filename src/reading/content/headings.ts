@@ -1,9 +1,9 @@
 // Which blocks are headings.
 import type { Block } from "../blocks/block.ts";
 import { CAPTION } from "../blocks/grid/chunks.ts";
-import { endsSentence, startsSmall } from "../blocks/paragraphs.ts";
+import { endsSentence } from "../blocks/paragraphs.ts";
 import { textOfLine } from "../lines/line.ts";
-import { isBold, isItalic, mainRun } from "../lines/look.ts";
+import { isBold, isItalic, mainRun, startsSmall } from "../lines/look.ts";
 import { tokenCount } from "../lines/spans.ts";
 import { areAligned } from "../regions/side-by-side.ts";
 import type { OutlineTitles } from "./outline-titles.ts";

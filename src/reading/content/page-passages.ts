@@ -1,9 +1,8 @@
 // Says what each block of a page is in the document.
 import type { Block } from "../blocks/block.ts";
 import { CAPTION } from "../blocks/grid/chunks.ts";
-import { startsSmall } from "../blocks/paragraphs.ts";
 import { boxOfLines } from "../lines/line.ts";
-import { mainRun } from "../lines/look.ts";
+import { mainRun, startsSmall } from "../lines/look.ts";
 import { isCode } from "./code.ts";
 import { textOf } from "./headings.ts";
 import { isItem, type ListDepths } from "./lists.ts";

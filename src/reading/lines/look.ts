@@ -31,6 +31,13 @@ function areBold(tokens: readonly Token[]): boolean {
 export const areSetAlike = (a: Span, b: Span): boolean =>
   a.size === b.size && mainRun(a.tokens[0]).item.font === mainRun(b.tokens[0]).item.font;
 
+export function startsSmall({ tokens }: Span): boolean {
+  const code = tokens[0].text.charCodeAt(0);
+  return code < 0x80 ? code >= 0x61 && code <= 0x7a : /^\p{Ll}/u.test(tokens[0].text);
+}
+
+export const isTyped = ({ run }: Token): boolean => run.item.font.style.monospace;
+
 /** The number of a program's line may be in any face. */
 export const isMonospace = ({ tokens }: Span): boolean =>
   tokens.every(({ run, text }, i) =>

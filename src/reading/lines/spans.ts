@@ -88,9 +88,12 @@ export const startOf = (span: Span, rightToLeft: boolean = span.rightToLeft): nu
   rightToLeft ? -span.u1 : span.u0;
 export const endOf = (span: Span, rightToLeft: boolean): number => rightToLeft ? -span.u0 : span.u1;
 
+/** Where a span starts in the content. */
+export const orderOf = ({ tokens }: Span): number => tokens[0].order;
+
 export const fromLeft = (spans: Span[]): Span[] => sortBy(spans, ({ u0 }) => u0);
 export const fromTop = (spans: Span[]): Span[] => sortBy(spans, ({ v }) => v);
-export const inContentOrder = (spans: Span[]): Span[] => sortBy(spans, ({ tokens }) => tokens[0].order);
+export const inContentOrder = (spans: Span[]): Span[] => sortBy(spans, orderOf);
 
 /** Sorts spans into rows from the top, and each row from the left. */
 export function rowsOf(spans: Span[]): Span[][] {

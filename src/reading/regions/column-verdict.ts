@@ -1,5 +1,5 @@
 // Whether the two sides of a gutter are columns, or the cells of rows.
-import { isBold } from "../lines/look.ts";
+import { isBold, startsSmall } from "../lines/look.ts";
 import { sharesRow, type Span } from "../lines/spans.ts";
 import { areRows } from "./side-by-side.ts";
 
@@ -103,8 +103,7 @@ function isProse(lines: readonly Span[]): boolean {
 }
 
 const countProse = (lines: readonly Span[]): number =>
-  lines.filter(({ u0, u1, size, tokens }) => u1 - u0 > 1.5 * PROSE_EMS * size && /^\p{Ll}/u.test(tokens[0].text))
-    .length;
+  lines.filter((line) => line.u1 - line.u0 > 1.5 * PROSE_EMS * line.size && startsSmall(line)).length;
 
 /** Whether these are long lines of running text that nearly all fill their column. */
 function fills(lines: readonly Span[]): boolean {

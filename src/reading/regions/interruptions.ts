@@ -1,13 +1,12 @@
 // White space may run on where columns do not. The order of the content shows where they end, and which of two sides
 // is only a box that the other flows around.
-import { inContentOrder, type Span } from "../lines/spans.ts";
+import { startsSmall } from "../lines/look.ts";
+import { inContentOrder, orderOf, type Span } from "../lines/spans.ts";
 import type { Band } from "./gutters.ts";
 
 /** In ems: the least white space under a pair of columns, and the most step between the lines of a paragraph. */
 const LEAST_GAP = 0.8;
 const MOST_STEP = 1.7;
-
-const orderOf = ({ tokens }: Span): number => tokens[0].order;
 
 /** When the text on the two sides of a gutter is written, in some bands. */
 interface Writing {
@@ -61,7 +60,7 @@ const latestOf = (spans: readonly Span[]): Span => spans.reduce((a, b) => orderO
 export function aroundBox(above: Span[], before: Span[], after: Span[], below: Span[]): Span[][] {
   if (!before.length || !after.length) return [above, before, after, below];
   const opening = above.length ? latestOf(above) : undefined;
-  const goesOn = (line: Span) => runsOn(opening!, line) && /^\p{Ll}/u.test(line.tokens[0].text);
+  const goesOn = (line: Span) => runsOn(opening!, line) && startsSmall(line);
   const [main, box] = opening && after.some(goesOn) ? [after, before] : [before, after];
   let last = latestOf(main);
   if (!below.some((line) => runsOn(last, line))) return [above, main, box, below];

@@ -1,4 +1,5 @@
 // Rules that meet, and the parts into which they cut an area.
+import { DisjointSets } from "../../base/disjoint-sets.ts";
 import type { Budget } from "../../base/limits.ts";
 import { Rect } from "../../base/rect.ts";
 import { hasRuleIn, type Rule, type Rules, rulesIn, THIN } from "./rules.ts";
@@ -13,31 +14,25 @@ const TALL_TIER = 2.2;
 /** The boxes of the sets of rules that meet and part an area into cells, smallest first. */
 export function latticesOf({ across, down }: Rules, budget: Budget): { box: Rect; divided: boolean }[] {
   if (!across.length || !down.length) return [];
-  const parents = new Map<Rule, Rule>();
-  function rootOf(rule: Rule): Rule {
-    let root = rule;
-    for (let parent; (parent = parents.get(root));) root = parent;
-    if (root !== rule) parents.set(rule, root);
-    return root;
-  }
+  const sets = new DisjointSets<Rule>();
   for (const rule of down) {
     budget.spend(across.length);
     for (const met of rulesIn(across, rule.from - THIN, rule.to + THIN, rule.at - THIN, rule.at + THIN)) {
-      if (rootOf(met) !== rootOf(rule)) parents.set(rootOf(met), rootOf(rule));
+      sets.join(met, rule);
     }
   }
-  if (!parents.size) return [];
+  if (!sets.hasJoins) return [];
   const boxes = new Map<Rule, Rect>(), divided = new Set<Rule>();
-  const add = (rule: Rule, box: Rect) => boxes.set(rootOf(rule), boxes.get(rootOf(rule))?.union(box) ?? box);
+  const add = (rule: Rule, box: Rect) => boxes.set(sets.rootOf(rule), boxes.get(sets.rootOf(rule))?.union(box) ?? box);
   for (const rule of across) add(rule, new Rect(rule.from, rule.at, rule.to, rule.at));
   for (const rule of down) add(rule, new Rect(rule.at, rule.from, rule.at, rule.to));
   for (const rule of down) {
-    const root = rootOf(rule), { x0, x1 } = boxes.get(root)!;
+    const root = sets.rootOf(rule), { x0, x1 } = boxes.get(root)!;
     if (rule.at > x0 + MARGIN && rule.at < x1 - MARGIN) divided.add(root);
   }
   // A single column of boxes has no rule down its inside.
   const rungs = new Map<Rule, number>();
-  for (const rule of across) rungs.set(rootOf(rule), (rungs.get(rootOf(rule)) ?? 0) + 1);
+  for (const rule of across) rungs.set(sets.rootOf(rule), (rungs.get(sets.rootOf(rule)) ?? 0) + 1);
   return [...boxes].filter(([root]) => divided.has(root) || rungs.get(root)! >= LEAST_RUNGS)
     .map(([root, box]) => ({ box, divided: divided.has(root) })).sort((a, b) =>
       a.box.width * a.box.height - b.box.width * b.box.height

@@ -1,4 +1,5 @@
 // The segmentations that can be chosen instead of the default.
+import { DisjointSets } from "../../base/disjoint-sets.ts";
 import { invalidArgument, messageOf, PdfError } from "../../base/errors.ts";
 import { type Block, blockOf } from "../blocks/block.ts";
 import { lineOf, linesOf } from "../lines/line.ts";
@@ -98,20 +99,14 @@ function docstrum(spans: Span[], arranging: Arranging): Span[][] {
   const distances = links.map(({ distance }) => distance).sort((a, b) => a - b);
   const farthest = 1.3 * Math.min(distances[distances.length >> 1], 2.5);
 
-  const parents = new Map<Span, Span>();
-  function rootOf(span: Span): Span {
-    let root = span;
-    for (let parent; (parent = parents.get(root));) root = parent;
-    if (root !== span) parents.set(span, root);
-    return root;
-  }
+  const sets = new DisjointSets<Span>();
   for (const { span, above, distance } of links) {
-    if (distance <= farthest && rootOf(span) !== rootOf(above)) parents.set(rootOf(span), rootOf(above));
+    if (distance <= farthest) sets.join(span, above);
   }
   // Docstrum gives no order. Blocks come as the default reading first meets them.
   const blocks = new Map<Span, Span[]>();
   for (const span of findColumns(spans, arranging).flatMap(rowsOf).flat()) {
-    const root = rootOf(span);
+    const root = sets.rootOf(span);
     if (!blocks.get(root)?.push(span)) blocks.set(root, [span]);
   }
   return [...blocks.values()];

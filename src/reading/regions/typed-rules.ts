@@ -1,5 +1,6 @@
 // Rules that are typed with dashes and bars, as a line printer's statements have them.
 import { isTypedBar, isTypedRule, LEAST_TYPED_RULE } from "../blocks/grid/chunks.ts";
+import { isTyped } from "../lines/look.ts";
 import type { Span } from "../lines/spans.ts";
 import type { Drawing } from "./drawing.ts";
 import { middleOf } from "./region.ts";
@@ -17,7 +18,7 @@ export function withTypedRules(drawing: Drawing, spans: readonly Span[]): Drawin
   const across: Rule[] = [], bars: Rule[] = [];
   let em = 0;
   for (const span of spans) {
-    if (!span.tokens[0].run.item.font.style.monospace) continue;
+    if (!isTyped(span.tokens[0])) continue;
     const y = middleOf(span), reach = BAR_REACH * span.size;
     for (const token of span.tokens) {
       const { u0, u1, size, text } = token, isRule = text.length >= LEAST_TYPED_RULE && isTypedRule(token);

@@ -1,6 +1,7 @@
 // Chunks are spans cut to what can be one line of one cell.
 import { isAsciiLetter, isUnspaced } from "../../letters/characters.ts";
 import { hasRightToLeft } from "../../lines/line.ts";
+import { isTyped } from "../../lines/look.ts";
 import { BULLET, isMarker } from "../../lines/markers.ts";
 import { rowsOf, Span } from "../../lines/spans.ts";
 import type { Token } from "../../lines/token.ts";
@@ -72,7 +73,6 @@ function isLeader(token: Token, hasNeighbours: boolean, { across, down }: Rules)
   return text.length > 3 ? LEADER.test(text) : text === "." && hasNeighbours;
 }
 
-const isTyped = ({ run }: Token): boolean => run.item.font.style.monospace;
 export const isTypedBar = (token: Token): boolean =>
   token.text.length === 1 && "|│║".includes(token.text) && isTyped(token);
 export const isTypedRule = (token: Token): boolean =>

@@ -24,7 +24,7 @@ export function gridOf(chunks: Span[], box: Rect, lattice: boolean, evidence: Ev
   const bands = groupsOf(sortBy(chunks.slice(), middleOf), (chunk, band) => bandOf(chunk) === bandOf(band[0]))
     .map((band) => chunkRows(band, rules.down));
 
-  const rows = flatten(bands), needs = lattice ? neededInLattice(rows, ruledXs) : () => rows.length > 3 ? 2 : 1;
+  const rows = flatten(bands), needs = lattice ? neededInLattice(rows, ruledXs) : neededInOpen(rows);
   const separators = separatorsOf(rows, ruledXs, needs, budget);
   const lines = bands.map((band) => band.map((row) => placeRow(row, separators)));
   const { groups, headRows } = rowsOfBands(lines, lattice);
@@ -48,8 +48,8 @@ export function gridOf(chunks: Span[], box: Rect, lattice: boolean, evidence: Ev
 
 /** For cells that are known already, in rows. */
 export function gridOfCells(rows: readonly WholeCell[][], evidence: Evidence): Grid {
-  const chunks = rows.map((row) => flatten(row.map(({ lines }) => lines))), box = boxOf(flatten(chunks));
-  const separators = separatorsOf(rows, [], () => rows.length > 3 ? 2 : 1, evidence.budget);
+  const chunks = flatten(flatten(rows).map(({ lines }) => lines)), box = boxOf(chunks);
+  const separators = separatorsOf(rows, [], neededInOpen(rows), evidence.budget);
   const lines = rows.map((row) => placeRow(row, separators));
   const cells = lines.map((line, row) =>
     cellsOfRow([line], row).map((cell) => ({ ...cell, chunks: flatten(cell.chunks.map(linesIn)) }))
@@ -64,7 +64,7 @@ export function gridOfCells(rows: readonly WholeCell[][], evidence: Evidence): G
   };
   evidence.budget.check("objects", grid.xs.length * grid.ys.length, "A table");
   spanFlushHeads(grid);
-  spanCells(grid, rulesAround(flatten(chunks), box, evidence), false);
+  spanCells(grid, rulesAround(chunks, box, evidence), false);
   return grid;
 }
 
@@ -91,6 +91,9 @@ function borders(rules: readonly Rule[], middles: number[]): number[] {
   return groupsOf(inner, (rule, group) => before(rule) === before(group[0]))
     .map((group) => group.reduce((a, b) => b.to - b.from > a.to - a.from ? b : a).at);
 }
+
+/** Without rules, one gap makes a column only in a very short table. */
+const neededInOpen = (rows: readonly Span[][]) => (): number => rows.length > 3 ? 2 : 1;
 
 /** Between two rules, a column is only parted again where most of its lines agree. */
 function neededInLattice(rows: readonly Span[][], ruled: readonly number[]): (x: number) => number {

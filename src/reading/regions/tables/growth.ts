@@ -1,6 +1,6 @@
 // A table starts from the two rows that agree best, and takes in a line above or below only if that fits its columns.
 import { isFigure, textOf } from "../../blocks/grid/chunks.ts";
-import { isBold } from "../../lines/look.ts";
+import { isBold, startsSmall } from "../../lines/look.ts";
 import { boxOf, type Evidence } from "../region.ts";
 import { haveSameEnds, type Rule, rulesIn } from "../rules.ts";
 import { areAligned } from "../side-by-side.ts";
@@ -224,7 +224,7 @@ class Growth {
         bridging && (!isClosed || ruled && lone.u0 < this.#fullest[0].u1) || outside
       ) break;
       const runsOn = lone.u0 > this.#fullest[0].u1 ||
-        /^\p{Ll}/u.test(lone.tokens[0].text) && lone.size > 0.9 * this.#size;
+        startsSmall(lone) && lone.size > 0.9 * this.#size;
       if (isClosed && !this.#isHead(row) || at === this.#last + 1 && gap < 0.6 && !ruled && runsOn) this.#last = at;
     }
   }

@@ -3,7 +3,7 @@ import type { Rect } from "../../../base/rect.ts";
 import { type Cell, cellRows, chunksIn, type Grid } from "../../blocks/grid/cells.ts";
 import { isFigure, textOf } from "../../blocks/grid/chunks.ts";
 import { hasHead } from "../../blocks/grid/heads.ts";
-import { colourOf, isBold } from "../../lines/look.ts";
+import { colourOf, isBold, isTyped } from "../../lines/look.ts";
 import { type Span, tokenCount } from "../../lines/spans.ts";
 import type { Drawing } from "../drawing.ts";
 import { boxOf, type Evidence } from "../region.ts";
@@ -196,12 +196,11 @@ const isRunningText = (chunks: readonly Span[]): boolean =>
 function isListing({ cells }: Grid, { budget }: Evidence): boolean {
   const chunks = chunksIn(cells);
   budget.spend(chunks.length);
-
   const isLineNumber = ({ top, chunks: [{ tokens }] }: Cell) =>
     Number(tokens[0].text) - top === Number(chunks[0].tokens[0].text);
   const isNumbered = cells.every((cell) => cell.first > 0 || isLineNumber(cell));
   const program = isNumbered ? chunksIn(cells.filter(({ first }) => first > 0)) : chunks;
-  if (!program.every(({ tokens }) => tokens[0].run.item.font.style.monospace)) return false;
+  if (!program.every(({ tokens }) => isTyped(tokens[0]))) return false;
   return isNumbered ||
     shareOf(chunks, (chunk) => /[;{}=]|\w\(|^(?:#|\/\/)/.test(textOf(chunk))) > 0.3;
 }
